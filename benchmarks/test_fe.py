@@ -8,7 +8,7 @@ from cupola.exports.shell_calculix import model_lines
 from cupola.exports.shell_solid import Solid
 from domemodel.shell.geometry import Sphere
 from domemodel.shell.model import ShellCase, ShellModel
-from fem import meridian
+from fem.meridian_solid import meridian
 from tests.calculix_shells import run_calculix, section_forces
 
 MODEL, CASES = ShellModel(Sphere(30, 10), 0.1, "fixed", 32e9, 0.2), [ShellCase("dead", surface=3090)]

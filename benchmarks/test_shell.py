@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import cupola
-from domemodel.problem import load_problem
+from cupola.reading.problems import load_problem
+from designcodes.actions.shell_cases import shell_cases
 from domemodel.shell.forces import FIELDS
 from domemodel.shell.zones import FINE, stations
-from fem import meridian
+from fem.meridian_solid import meridian
 from optimizer.shell.assess import Assessor
-from optimizer.shell.cases import shell_cases
 from optimizer.shell.designs import CodeSpace, Designer
 from optimizer.shell.optimum import optimise
 

@@ -13,7 +13,7 @@ from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 import cupola
-from designcodes.steel_checks import UNLOADED, struts_of
+from designcodes.steel.checks import UNLOADED, struts_of
 from domemodel.problem import validate
 from optimizer.truss.evaluator import Evaluator, Watch
 from optimizer.truss.optimum import sized

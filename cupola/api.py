@@ -1,32 +1,50 @@
 """The Python API. A problem is the path of a TOML or JSON file, or the same tree as a dict."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from cupola.cluster import open_executor
+from cupola.commands import verify as verifying
+from cupola.commands.options import Command, Options
+from cupola.commands.solving import check_options, solve
 from cupola.examples_index import find_example
-from cupola.families import Command
+from cupola.reading.problems import Source, load_problem, read_source
+from cupola.reading.trees import plain_tree
 from cupola.results.design import DesignResult
-from cupola.results.stored import is_result, load_result, result_from
-from cupola.solving import check_options, solve
+from cupola.results.shell import ShellResult
+from cupola.results.suite import SuiteResult
+from cupola.results.truss import TrussResult
+from cupola.stored import is_result, load_result, result_from
+from cupola.studies.compare import CompareResult, compare_results
+from cupola.studies.plan import read_sweep
+from cupola.studies.sweep import run_sweep
+from cupola.studies.table import SweepResult
+from cupola.workers.cluster import open_executor
 from domemodel.common import ProblemBase
-from domemodel.errors import InputError
-from domemodel.problem import Source, load_problem, read_source
+from domemodel.errors import CupolaError, InputError, MissingComponent
 from domemodel.progress import Progress, silent
-from domemodel.trees import plain_tree
 
-if TYPE_CHECKING:
-    from cupola.results.shell import ShellResult
-    from cupola.results.suite import SuiteResult
-    from cupola.results.truss import TrussResult
-    from cupola.studies.compare import CompareResult
-    from cupola.studies.table import SweepResult
-
-__all__ = ["analyse", "analyze", "compare", "example", "load_result", "optimise", "optimize", "run", "sweep", "verify"]
+__all__ = [
+    "CompareResult",
+    "CupolaError",
+    "InputError",
+    "MissingComponent",
+    "ShellResult",
+    "SuiteResult",
+    "SweepResult",
+    "TrussResult",
+    "analyse",
+    "analyze",
+    "compare",
+    "example",
+    "load_result",
+    "optimise",
+    "optimize",
+    "run",
+    "sweep",
+    "verify",
+]
 
 
 def run(
@@ -45,28 +63,22 @@ def run(
     """
     validated = load_problem(problem)
     with open_executor(scheduler, workers) as executor:
-        return _solved(validated, "run", method=method, seed=seed, executor=executor, progress=progress)
+        return solve(validated, "run", Options(method, seed, executor, progress))
 
 
 def optimise(
     problem: Source, *, method: str | None = None, seed: int = 0, progress: Progress = silent
 ) -> ShellResult | TrussResult:
     """The cheapest shell or lightest truss by the fast solvers alone. The verdict is "unchecked" or "infeasible"."""
-    return _solved(load_problem(problem), "optimise", method=method, seed=seed, progress=progress)
+    return solve(load_problem(problem), "optimise", Options(method, seed, progress=progress))
 
 
 def analyse(problem: Source, *, method: str | None = None, progress: Progress = silent) -> ShellResult | TrussResult:
     """The forces and checks of one fixed design. `method` is the solver."""
-    validated = load_problem(problem)
-    with open_executor() as executor:
-        return _solved(validated, "analyse", method=method, executor=executor, progress=progress)
+    return solve(load_problem(problem), "analyse", Options(method, progress=progress))
 
 
 optimize, analyze = optimise, analyse
-
-
-def _solved(problem: ProblemBase, command: Command, **options: Any) -> Any:
-    return DesignResult.of(problem, solve(problem, command, **options))
 
 
 def verify(
@@ -79,9 +91,6 @@ def verify(
     progress: Progress = silent,
 ) -> SuiteResult:
     """Run the verification suite or the named cases; or hold a reference table for a problem against both paths."""
-    from cupola.results.suite import SuiteResult
-    from verification.suite.api import check_reference, run_suite
-
     if (problem is None) != (reference is None):
         raise InputError("Your own case needs both a problem and a reference table: MY.toml --reference forces.csv.")
     names = [cases] if isinstance(cases, str) else list(cases or [])
@@ -90,9 +99,9 @@ def verify(
     validated = None if problem is None else load_problem(problem)
     with open_executor(scheduler, workers) as executor:
         if validated is None or reference is None:
-            return SuiteResult.of(run_suite(names or None, executor=executor, progress=progress))
+            return verifying.shipped_cases(names, executor, progress)
         progress("Solving by both paths", 0)
-        return SuiteResult.of(check_reference(validated, Path(reference), executor=executor))
+        return verifying.own_table(validated, Path(reference), executor)
 
 
 def sweep(
@@ -113,9 +122,6 @@ def sweep(
     Each option that is given replaces the same key of the file's `[sweep]` table. With a `folder`, each point is kept
     there as soon as it is done, so that an interrupted sweep resumes. `save` writes the table and the charts.
     """
-    from cupola.studies.plan import read_sweep
-    from cupola.studies.sweep import run_sweep
-
     options = {"vary": vary, "command": command, "method": method, "seed": seed, "outputs": outputs}
     plan = read_sweep(read_source(problem), plain_tree(options))
     with open_executor(scheduler, workers) as executor:
@@ -126,16 +132,13 @@ def compare(
     designs: Sequence[Source | DesignResult], *, confirm: bool = False, seed: int = 0, progress: Progress = silent
 ) -> CompareResult:
     """Designs side by side. A problem is optimised, or with `confirm` run. A result is taken as it is."""
-    from cupola.studies.compare import compare_results
-
     if isinstance(designs, str | os.PathLike | Mapping | DesignResult) or len(designs) < 2:
         raise InputError("A comparison needs two or more problems or results.")
     command: Command = "run" if confirm else "optimise"
-    results = []
+    options, results = Options(seed=seed, attachments=False), []
     for done, entry in enumerate([_entry(design, seed) for design in designs]):
         progress(entry.name, done / len(designs))
-        options = {"seed": seed, "attachments": False}
-        results.append(entry if isinstance(entry, DesignResult) else _solved(entry, command, **options))
+        results.append(entry if isinstance(entry, DesignResult) else solve(entry, command, options))
     return compare_results(results)
 
 

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from importlib import metadata, util
 from pathlib import Path
 
-from cupola import __version__
+from cupola.version import __version__
+from cupola.workers import components
+from cupola.workers.pool import Worker
 from domemodel.errors import MissingComponent
-from verification import components
-from verification.workers import Worker
 
 BUILD_CONSTRAINTS = Path(__file__).with_name("build-constraints.txt")
 
@@ -62,8 +62,9 @@ def _finite_elements() -> list[Finding]:
 
 
 def _start_solvers() -> None:
-    for module in ("gmsh", "sfepy.discrete", "sfepy.terms"):
-        importlib.import_module(module)
+    import gmsh  # noqa: F401
+    import sfepy.discrete
+    import sfepy.terms  # noqa: F401
 
 
 def _draw() -> None:

@@ -41,8 +41,8 @@ def named_files(path: Path) -> list[str]:
 
 def portable_tree(path: Path) -> dict[str, Any]:
     """The example as it is typed, or if it names files, with their content in their place."""
+    from cupola.reading.problems import read_source
     from cupola.results.design import stored_form
-    from domemodel.problem import read_source
 
     draft = read_source(path)
     return draft.tree | stored_form(draft.validated()) if named_files(path) else draft.tree

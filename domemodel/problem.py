@@ -1,10 +1,6 @@
-"""From a problem file, or the same tree as a dict, to a validated problem."""
+"""From a plain tree to a validated problem."""
 
-import os
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,48 +10,18 @@ from pydantic_core import ErrorDetails
 from domemodel.common import ProblemBase
 from domemodel.errors import InputError
 from domemodel.fields import KeyFault, match_type
-from domemodel.trees import Tree, child, plain_tree, read_tree
+from domemodel.shell.problem import ShellProblem
+from domemodel.trees import Tree, child
+from domemodel.truss.problem import TrussProblem
 
-Source = str | os.PathLike[str] | Mapping[str, Any]
 Model = TypeVar("Model", bound=BaseModel)
 
-PROBLEM_CLASSES = {
-    "spherical-shell": "domemodel.shell.problem:ShellProblem",
-    "conical-shell": "domemodel.shell.problem:ShellProblem",
-    "lattice": "domemodel.truss.problem:TrussProblem",
-    "truss": "domemodel.truss.problem:TrussProblem",
+PROBLEM_CLASSES: dict[str, type[ProblemBase]] = {
+    "spherical-shell": ShellProblem,
+    "conical-shell": ShellProblem,
+    "lattice": TrussProblem,
+    "truss": TrussProblem,
 }
-
-
-@dataclass(frozen=True)
-class Draft:
-    """A problem before validation: its tree, the name that errors give it, and where the files that it names are."""
-
-    tree: Tree
-    origin: str = ""
-    folder: Path | None = None
-
-    def validated(self) -> ProblemBase:
-        return validate(self.tree, origin=self.origin, folder=self.folder)
-
-
-def read_source(source: Source) -> Draft:
-    """Files that the problem names are found beside it, or for a dict in the working directory."""
-    if isinstance(source, Mapping):
-        return Draft(plain_tree(source), folder=Path.cwd())
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(f"A problem is the path of a file, or a dict. This is of type {type(source).__name__}.")
-    path = Path(source)
-    return Draft(plain_tree(read_tree(path), f"{path.name}: "), path.name, path.parent)
-
-
-def load_problem(source: Source) -> ProblemBase:
-    return read_source(source).validated()
-
-
-def problem_class(kind: str) -> type[ProblemBase]:
-    module, name = PROBLEM_CLASSES[kind].split(":")
-    return getattr(import_module(module), name)
 
 
 def validate(tree: Tree, *, origin: str = "", folder: Path | None = None) -> ProblemBase:
@@ -72,7 +38,7 @@ def validate(tree: Tree, *, origin: str = "", folder: Path | None = None) -> Pro
     except InputError as error:
         raise InputError(f"{prefix}{_place(['structure'], error)} {error}") from None
     tables = {key: value for key, value in tree.items() if str(key).lower() != "sweep"}
-    return validate_table(problem_class(kind), tables, prefix=prefix, folder=folder)
+    return validate_table(PROBLEM_CLASSES[kind], tables, prefix=prefix, folder=folder)
 
 
 def validate_table(model: type[Model], tree: Any, *, prefix: str = "", folder: Path | None = None) -> Model:

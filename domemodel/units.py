@@ -28,11 +28,27 @@ class Dimension:
 
 
 _PRESSURES = {
-    "Pa": 1, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "N/m2": 1, "kN/m2": 1e3, "MN/m2": 1e6, "N/mm2": 1e6, "kN/mm2": 1e9,
-    "kN/cm2": 1e7, "psf": LBF / FOOT**2, "lb/ft2": LBF / FOOT**2, "lbf/ft2": LBF / FOOT**2, "ksf": KIP / FOOT**2,
-    "psi": LBF / INCH**2, "lb/in2": LBF / INCH**2, "lbf/in2": LBF / INCH**2, "ksi": KIP / INCH**2,
-    "kip/ft2": KIP / FOOT**2, "kip/in2": KIP / INCH**2,
-}  # fmt: skip
+    "Pa": 1,
+    "kPa": 1e3,
+    "MPa": 1e6,
+    "GPa": 1e9,
+    "N/m2": 1,
+    "kN/m2": 1e3,
+    "MN/m2": 1e6,
+    "N/mm2": 1e6,
+    "kN/mm2": 1e9,
+    "kN/cm2": 1e7,
+    "psf": LBF / FOOT**2,
+    "lb/ft2": LBF / FOOT**2,
+    "lbf/ft2": LBF / FOOT**2,
+    "ksf": KIP / FOOT**2,
+    "psi": LBF / INCH**2,
+    "lb/in2": LBF / INCH**2,
+    "lbf/in2": LBF / INCH**2,
+    "ksi": KIP / INCH**2,
+    "kip/ft2": KIP / FOOT**2,
+    "kip/in2": KIP / INCH**2,
+}
 DIMENSIONS = {
     "length": Dimension("m", {"m": 1, "cm": 1e-2, "mm": 1e-3, "ft": FOOT, "in": INCH}),
     "area": Dimension("m2", {"m2": 1, "cm2": 1e-4, "mm2": 1e-6, "ft2": FOOT**2, "in2": INCH**2}),
@@ -40,16 +56,43 @@ DIMENSIONS = {
     "force": Dimension("kN", {"N": 1, "kN": 1e3, "MN": 1e6, "lbf": LBF, "lb": LBF, "kip": KIP}),
     "line load": Dimension(
         "kN/m",
-        {"N/m": 1, "kN/m": 1e3, "N/mm": 1e3, "plf": LBF / FOOT, "lb/ft": LBF / FOOT, "lbf/ft": LBF / FOOT,
-         "klf": KIP / FOOT, "kip/ft": KIP / FOOT, "lb/in": LBF / INCH, "kip/in": KIP / INCH},
+        {
+            "N/m": 1,
+            "kN/m": 1e3,
+            "N/mm": 1e3,
+            "plf": LBF / FOOT,
+            "lb/ft": LBF / FOOT,
+            "lbf/ft": LBF / FOOT,
+            "klf": KIP / FOOT,
+            "kip/ft": KIP / FOOT,
+            "lb/in": LBF / INCH,
+            "kip/in": KIP / INCH,
+        },
     ),
     "moment": Dimension(
-        "kNm", {"Nm": 1, "kNm": 1e3, "Nmm": 1e-3, "kip·ft": KIP * FOOT, "kip·in": KIP * INCH, "lb·ft": LBF * FOOT,
-                "lb·in": LBF * INCH},
+        "kNm",
+        {
+            "Nm": 1,
+            "kNm": 1e3,
+            "Nmm": 1e-3,
+            "kip·ft": KIP * FOOT,
+            "kip·in": KIP * INCH,
+            "lb·ft": LBF * FOOT,
+            "lb·in": LBF * INCH,
+        },
     ),
     "moment per length": Dimension(
-        "kNm/m", {"Nm/m": 1, "kNm/m": 1e3, "Nmm/mm": 1, "kip·ft/ft": KIP, "kip·in/in": KIP, "kip·in/ft": KIP / 12,
-                  "lb·ft/ft": LBF, "lb·in/in": LBF},
+        "kNm/m",
+        {
+            "Nm/m": 1,
+            "kNm/m": 1e3,
+            "Nmm/mm": 1,
+            "kip·ft/ft": KIP,
+            "kip·in/in": KIP,
+            "kip·in/ft": KIP / 12,
+            "lb·ft/ft": LBF,
+            "lb·in/in": LBF,
+        },
     ),
     "pressure": Dimension("kPa", _PRESSURES),
     "stress": Dimension("MPa", _PRESSURES),
@@ -62,7 +105,7 @@ DIMENSIONS = {
     "mass per length": Dimension("kg/m", {"kg/m": 1, "lb/ft": POUND / FOOT, "plf": POUND / FOOT}),
     "speed": Dimension("m/s", {"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": FOOT}),
     "temperature change": Dimension("K", {"K": 1, "°C": 1, "degC": 1, "C": 1, "°F": 5 / 9, "degF": 5 / 9, "F": 5 / 9}),
-}  # fmt: skip
+}
 
 LARGEST = 1e15
 _LONGEST_TEXT = 80
@@ -78,10 +121,23 @@ _TYPOGRAPHY = str.maketrans(
     | {"¼": " 1/4", "½": " 1/2", "¾": " 3/4"}
 )
 _SPELLINGS = {
-    "'": "ft", "feet": "ft", "foot": "ft", '"': "in", "''": "in", "inch": "in", "inches": "in", "metre": "m",
-    "metres": "m", "meter": "m", "meters": "m", "degree": "deg", "degrees": "deg", "kips": "kip", "lbs": "lb",
+    "'": "ft",
+    "feet": "ft",
+    "foot": "ft",
+    '"': "in",
+    "''": "in",
+    "inch": "in",
+    "inches": "in",
+    "metre": "m",
+    "metres": "m",
+    "meter": "m",
+    "meters": "m",
+    "degree": "deg",
+    "degrees": "deg",
+    "kips": "kip",
+    "lbs": "lb",
     "kph": "km/h",
-}  # fmt: skip
+}
 
 
 def plain_typing(text: str) -> str:

@@ -12,8 +12,8 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from cupola.reading.files import write_atomically
 from domemodel.fields import Quantity
-from domemodel.files import write_atomically
 from domemodel.units import DIMENSIONS
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "problem-file.md"

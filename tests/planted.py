@@ -4,7 +4,7 @@ import inspect
 import textwrap
 from pkgutil import resolve_name
 
-from verification.suite.api import run_suite
+import cupola
 
 
 def failures_with(function, right, wrong, cases):
@@ -16,6 +16,6 @@ def failures_with(function, right, wrong, cases):
     exec(source[source.index("def ") :].replace(right, wrong), namespace)
     target.__code__ = namespace[target.__name__].__code__
     try:
-        return [row.quantity for case in run_suite(cases).cases for row in case.rows if row.status == "fail"]
+        return [row.quantity for case in cupola.verify(cases=cases).cases for row in case.rows if row.status == "fail"]
     finally:
         target.__code__ = sound

@@ -1,1 +1,1 @@
-"""Confirmation by finite elements, the published cases, and reports."""
+"""The fast path against finite elements: confirmation, convergence and the published cases. It returns data."""

@@ -34,9 +34,15 @@ def geckeler(model: ShellModel, s: Array, at_rim: bool) -> Named:
     M_phi = model.bending_stiffness * rate * rotation
     outward = meridian.hoop_radius(s) * reach / stretch * Q
     return _parts(
-        Q=Q, N_phi=Q / np.tan(angle), N_theta=reach * Q, M_phi=M_phi, M_theta=model.poisson * M_phi,
-        u_r=outward * np.sin(angle), u_z=outward * np.cos(angle), rotation=rotation,
-    )  # fmt: skip
+        Q=Q,
+        N_phi=Q / np.tan(angle),
+        N_theta=reach * Q,
+        M_phi=M_phi,
+        M_theta=model.poisson * M_phi,
+        u_r=outward * np.sin(angle),
+        u_z=outward * np.cos(angle),
+        rotation=rotation,
+    )
 
 
 def _sphere(model: ShellModel, s: Array, at_rim: bool) -> Named:
@@ -79,11 +85,15 @@ def _complete(
     N_phi, around = Q * (cos * hoop_radius / r), rotation * (cos / r)
     hoop_strain = (N_theta - poisson * N_phi) / stretch
     return _parts(
-        Q=Q, N_phi=N_phi, N_theta=N_theta, rotation=rotation,
+        Q=Q,
+        N_phi=N_phi,
+        N_theta=N_theta,
+        rotation=rotation,
         M_phi=model.bending_stiffness * (rotation_slope + poisson * around),
         M_theta=model.bending_stiffness * (around + poisson * rotation_slope),
-        u_r=r * hoop_strain, u_z=hoop_radius * cos * hoop_strain - slide / stretch,
-    )  # fmt: skip
+        u_r=r * hoop_strain,
+        u_z=hoop_radius * cos * hoop_strain - slide / stretch,
+    )
 
 
 BESSEL: dict[type[Meridian], Disturbance] = {Sphere: _sphere, Cone: _cone}

@@ -63,8 +63,9 @@ class RingSection:
         arm = (volumes * x).sum(axis=1, keepdims=True) / volume - bearing
         torsion = model.E / (2 + 2 * model.poisson) * constant
         joint = (base - radius, -level)
-        return cls(radius, depth, joint, 0 * bearing if as_theses else bearing, hoop, torsion,
-                   model.unit_weight * volume, arm)  # fmt: skip
+        return cls(
+            radius, depth, joint, 0 * bearing if as_theses else bearing, hoop, torsion, model.unit_weight * volume, arm
+        )
 
     def harmonic(self, n: int) -> "RingHarmonic":
         size, (x, y), wave = len(self.hoop), self.joint, n / self.radius

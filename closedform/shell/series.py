@@ -65,26 +65,30 @@ class _Points:
     def motions(self) -> Array:
         """(shells, 4, points, unknowns): u_r, u_theta, u_z, rotation. The unknowns are along, around and normal."""
         f, slope, zero = self.terms[0], self.terms[1], np.zeros_like(self.terms[0])
-        return _blocks([
-            [f * self.cos, zero, f * self.sin],
-            [zero, f, zero],
-            [-f * self.sin, zero, f * self.cos],
-            [-self.curvature * f, zero, slope],
-        ])  # fmt: skip
+        return _blocks(
+            [
+                [f * self.cos, zero, f * self.sin],
+                [zero, f, zero],
+                [-f * self.sin, zero, f * self.cos],
+                [-self.curvature * f, zero, slope],
+            ]
+        )
 
     def strains(self, n: int) -> Array:
         """(shells, 6, points, unknowns): stretch along, around and in shear, then the three changes of curvature."""
         f, slope, bend = self.terms[:3]
         k, wave, spread, k2 = self.curvature, n / self.r, self.cos / self.r, self.sin / self.r
         zero, skew = np.zeros_like(f), (k2 - k) / 2
-        return _blocks([
-            [slope, zero, k * f],
-            [spread * f, wave * f, k2 * f],
-            [-wave * f, slope - spread * f, zero],
-            [-k * slope, zero, bend],
-            [-k * spread * f, -wave * k2 * f, spread * slope - wave**2 * f],
-            [wave * (k - skew) * f, (k2 + skew) * (spread * f - slope), 2 * wave * (spread * f - slope)],
-        ])  # fmt: skip
+        return _blocks(
+            [
+                [slope, zero, k * f],
+                [spread * f, wave * f, k2 * f],
+                [-wave * f, slope - spread * f, zero],
+                [-k * slope, zero, bend],
+                [-k * spread * f, -wave * k2 * f, spread * slope - wave**2 * f],
+                [wave * (k - skew) * f, (k2 + skew) * (spread * f - slope), 2 * wave * (spread * f - slope)],
+            ]
+        )
 
 
 def _blocks(rows: list[list[Array]]) -> Array:
@@ -161,7 +165,16 @@ class Series:
         Q = (M_phi - resultants(self.ahead)[3]) / self.step[:, None] - ((M_phi - M_theta) * cos + n * twist) / r
         u_r, u_theta, u_z, rotation = (self.motions @ amounts[:, None]).transpose(1, 0, 3, 2)
         named = {
-            "N_phi": N_phi, "N_theta": N_theta, "N_phi_theta": shear, "M_phi": M_phi, "M_theta": M_theta,
-            "M_phi_theta": twist, "Q": Q, "u_r": u_r, "u_theta": u_theta, "u_z": u_z, "rotation": rotation,
-        }  # fmt: skip
+            "N_phi": N_phi,
+            "N_theta": N_theta,
+            "N_phi_theta": shear,
+            "M_phi": M_phi,
+            "M_theta": M_theta,
+            "M_phi_theta": twist,
+            "Q": Q,
+            "u_r": u_r,
+            "u_theta": u_theta,
+            "u_z": u_z,
+            "rotation": rotation,
+        }
         return stack_fields(Q[:, 0], (Q.shape[1], named))

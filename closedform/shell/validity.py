@@ -30,16 +30,22 @@ class Region(NamedTuple):
 
 REGIONS: dict[str, dict[str, Region]] = {
     "bessel": {
-        "fixed": Region(50, 50), "hinged": Region(30, 30), "sliding": Region(30, 50), "membrane": Region(30, 50),
-        "flush ring": Region(100, 50, ring=40), "centred ring": Region(50, 50, ring=30),
+        "fixed": Region(50, 50),
+        "hinged": Region(30, 30),
+        "sliding": Region(30, 50),
+        "membrane": Region(30, 50),
+        "flush ring": Region(100, 50, ring=40),
+        "centred ring": Region(50, 50, ring=30),
     },
     "geckeler": {
-        "fixed": Region(100, 50, 0.05, 0.075), "hinged": Region(150, 50, 0.05, 0.075),
-        "sliding": Region(150, 100, 0.075, 0.1), "membrane": Region(150, 200, 0.1, 0.075),
+        "fixed": Region(100, 50, 0.05, 0.075),
+        "hinged": Region(150, 50, 0.05, 0.075),
+        "sliding": Region(150, 100, 0.075, 0.1),
+        "membrane": Region(150, 200, 0.1, 0.075),
         "flush ring": Region(100, 50, 0.03, 0.075, ring=80),
     },
     "membrane": {"membrane": Region(150, 200, 0.1, rim=0)},
-}  # fmt: skip
+}
 """By method and support. With a support that is not listed, the method has no good region."""
 
 

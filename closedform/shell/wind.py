@@ -56,7 +56,12 @@ def wind_fields(model: ShellModel, s: Array) -> dict[str, Array]:
     tilt = _from_edge((roll * cos - along * sin) / np.maximum(r, model.thickness), s)
     u_theta = _from_edge(distortion + around * cos - tilt * sin, s)
     named = {
-        "N_phi": N_phi, "N_theta": N_theta, "N_phi_theta": shear,
-        "u_r": r * around - u_theta, "u_z": r * tilt, "u_theta": u_theta, "rotation": roll + tilt,
-    }  # fmt: skip
+        "N_phi": N_phi,
+        "N_theta": N_theta,
+        "N_phi_theta": shear,
+        "u_r": r * around - u_theta,
+        "u_z": r * tilt,
+        "u_theta": u_theta,
+        "rotation": roll + tilt,
+    }
     return {name: values[:, None] for name, values in named.items()}

@@ -72,9 +72,17 @@ def _adder(lanes: int) -> Any:
         builder.store(reduce(builder.fadd, map(builder.load, totals)), target, align=8)
 
     def add(
-        context: Any, target: Any, at: Any, scales: Any, first: Any, step: Any, rows: Any, start: Any, stride: Any,
+        context: Any,
+        target: Any,
+        at: Any,
+        scales: Any,
+        first: Any,
+        step: Any,
+        rows: Any,
+        start: Any,
+        stride: Any,
         count: Any,
-    ) -> Any:  # fmt: skip
+    ) -> Any:
         """target[at : at + lanes] += Σ scales[first + i·step] · rows[start + i·stride :][:lanes], for i < count."""
         index = types.intp
         return types.void(target, index, scales, index, index, rows, index, index, index), generate
@@ -87,9 +95,17 @@ _add_one, _add_two, _add_four = (_adder(count * LANES) for count in (1, 2, 4))
 
 @compiled(inline=True)
 def add_rows(
-    target: Array, at: int, length: int, scales: Array, first: int, step: int, rows: Array, start: int, stride: int,
+    target: Array,
+    at: int,
+    length: int,
+    scales: Array,
+    first: int,
+    step: int,
+    rows: Array,
+    start: int,
+    stride: int,
     count: int,
-) -> None:  # fmt: skip
+) -> None:
     done = 0
     while done + 4 * LANES <= length:
         _add_four(target, at + done, scales, first, step, rows, start + done, stride, count)

@@ -111,9 +111,9 @@ def verify(
     """Hold both paths against published results, or against your own."""
     with Terminal(as_json) as terminal:
         if list_cases:
-            from verification.suite.api import case_titles
+            from verification.suite.catalogue import CASES
 
-            titles = case_titles()
+            titles = {name: listed.title for name, listed in CASES.items()}
             terminal.answer(list(titles), "\n".join(f"{name:<24}{title}" for name, title in titles.items()))
             return
         terminal.will_save(output or Path(f"{file.stem}-verify-results" if file else "verify-results"), export)

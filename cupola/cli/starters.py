@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from cupola.examples_index import examples, find_example, named_files, title_of
+from cupola.reading.files import write_atomically
 from domemodel.errors import InputError
-from domemodel.files import write_atomically
 
 
 def write_starter(kind: str | None, target: Path | None) -> tuple[Any, str]:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from verification.report.display import Display, percent, utilisation
-from verification.report.document import Table
+from cupola.reports.display import Display, percent, utilisation
+from cupola.reports.document import Table
+from cupola.results.shell import ShellResult
 
 MOST_ROWS, MOST_CHECKS, MOST_GROUPS = 40, 5, 12
 
@@ -36,7 +37,7 @@ def _columns(table: Table) -> Iterator[str]:
 
 
 def _design(result: Any, forces: bool) -> Iterator[str]:
-    display, is_shell = Display(result._report_units), result._family.name == "shell"
+    display, is_shell = Display(result._report_units), isinstance(result, ShellResult)
     yield f"{result.name}: {result.verdict}"
     yield from map(display.prose, result.reasons)
     facts = [*(_shell if is_shell else _truss)(result.design, display), *_totals(result, display)]

@@ -7,12 +7,12 @@ import numpy as np
 
 from cupola.exports.calculix_text import comment, number
 from cupola.exports.shell_solid import Solid
+from designcodes.actions.shell_cases import shell_cases
 from domemodel.shell.model import ShellCase, ShellModel
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import CaseForces, ShellResult
 from domemodel.units import GRAVITY
 from optimizer.shell.assess import Assessor
-from optimizer.shell.cases import shell_cases
 
 _SUPPORT = "The equations are the support. They hold means over a face, which stays free to warp, as in shell theory."
 

@@ -7,10 +7,10 @@ import ezdxf
 import numpy as np
 from ezdxf import units, zoom
 
+from cupola.reports.display import Display
 from domemodel.arrays import Array
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import RingDesign, ShellDesign, ShellResult, SpacedBars, Zone
-from verification.report.display import Display
 
 MM = 1000
 LAYERS = {"CONCRETE": 7, "AXIS": 8, "MERIDIONAL": 1, "HOOP": 5, "RING-BARS": 5, "STIRRUPS": 3, "NOTES": 7, "SIZES": 8}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cupola.exports.calculix_text import comment, number
-from designcodes.steel_loading import loading_of
+from designcodes.actions.truss_loading import loading_of
 from domemodel.truss.model import Model, Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import TrussResult

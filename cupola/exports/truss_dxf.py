@@ -7,9 +7,9 @@ import ezdxf
 import numpy as np
 from ezdxf import units, zoom
 
+from cupola.reports.display import Display, utilisation
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import TrussResult
-from verification.report.display import Display, utilisation
 
 MM = 1000
 _COLOURS = (1, 5, 3, 6, 30, 4, 190, 52, 150, 232, 96, 14)

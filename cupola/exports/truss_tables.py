@@ -8,8 +8,20 @@ def tables(result: TrussResult) -> dict[str, Sheet]:
     design = result.design
     sheets: dict[str, Sheet] = {
         "groups": (
-            ("group", "name", "section", "area [m²]", "members", "length [m]", "mass [kg]", "utilisation", "check",
-             "combination", "tension [kN]", "compression [kN]"),
+            (
+                "group",
+                "name",
+                "section",
+                "area [m²]",
+                "members",
+                "length [m]",
+                "mass [kg]",
+                "utilisation",
+                "check",
+                "combination",
+                "tension [kN]",
+                "compression [kN]",
+            ),
             [[number, *dict(group).values()] for number, group in enumerate(design.groups, 1)],
         ),
         "cut list": (
@@ -27,7 +39,7 @@ def tables(result: TrussResult) -> dict[str, Sheet]:
             ("combination", "strength", "service", "case", "factor"),
             [[c.name, c.strength, c.service, *term] for c in result.combinations for term in c.factors.items()],
         ),
-    }  # fmt: skip
+    }
     if result.stability:
         sheets["stability"] = (
             ("combination", "linear factor", "critical factor", "kind", "imperfection [m]"),

@@ -1,16 +1,17 @@
 """The result of one design, with the problem that it answers, so that it can be reported and exported later."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Self, TypeVar, cast
 
 from cupola.exports.spreadsheets import Sheet
-from cupola.families import FAMILIES, Family, family_of
 from cupola.results.saving import Files, Saveable
 from domemodel.common import ProblemBase
-from domemodel.errors import InputError, MissingComponent
-from domemodel.problem import validate
+from domemodel.errors import MissingComponent
+from domemodel.problem import validate_table
 from domemodel.results import Result
-from verification.report.document import Document
+
+Problem = TypeVar("Problem", bound=ProblemBase)
 
 
 def verdict_status(verdicts: Iterable[str], missing: object) -> int:
@@ -28,12 +29,12 @@ class DesignResult(Result, Saveable):
     problem: dict[str, Any]
     """The problem as it was given, in bare units."""
 
-    @staticmethod
-    def of(problem: ProblemBase, result: Result) -> Any:
-        return family_of(problem).result_class.model_construct(**dict(result), problem=stored_form(problem))
+    @classmethod
+    def of(cls, problem: ProblemBase, result: Result) -> Self:
+        return cast(Self, cls.model_construct(**dict(result), problem=stored_form(problem)))
 
     def __repr_args__(self) -> Any:
-        """The whole would fill hundreds of screens."""
+        """A short repr: that of every key would fill hundreds of screens."""
         return [(key, getattr(self, key)) for key in ("name", "verdict", "objective")]
 
     @property
@@ -41,31 +42,31 @@ class DesignResult(Result, Saveable):
         return verdict_status([self.verdict], self.missing)
 
     @property
-    def _family(self) -> Family:
-        return FAMILIES[self.structure]
-
-    @property
     def _report_units(self) -> str:
         return self.problem.get("report", {}).get("units", "SI")
 
-    def _validated(self) -> ProblemBase:
-        return validate(self.problem, origin="the result's problem")
+    def _validated(self, problem_class: type[Problem]) -> Problem:
+        return validate_table(problem_class, self.problem, prefix="the result's problem: ")
 
-    def _document(self) -> Document:
-        return self._family.report.document(self._validated(), self)
+    @abstractmethod
+    def _drawing(self) -> str:
+        """The design as DXF."""
+
+    @abstractmethod
+    def _calculix_deck(self) -> str:
+        """The model as an input file for CalculiX."""
+
+    @abstractmethod
+    def _own_sheets(self) -> dict[str, Sheet]:
+        """The tables that only this family has."""
 
     def _own_files(self) -> Files:
         return dict(self.attachments)
 
     def _exporters(self) -> dict[str, Callable[[], Files]]:
-        def built() -> tuple[ProblemBase, Result]:
-            if getattr(self, "design", None) is None:
-                raise InputError(f"The result is {self.verdict} and holds no design, so there is none to export.")
-            return self._validated(), self
-
         return {
-            "dxf": lambda: {"drawing.dxf": self._family.exporter("dxf").drawing(*built())},
-            "calculix": lambda: {"calculix.inp": self._family.exporter("calculix").deck(*built())},
+            "dxf": lambda: {"drawing.dxf": self._drawing()},
+            "calculix": lambda: {"calculix.inp": self._calculix_deck()},
         }
 
     def _sheets(self) -> dict[str, Sheet]:
@@ -73,8 +74,7 @@ class DesignResult(Result, Saveable):
         if self.comparison:
             keys = ("case", "quantity", "unit", "fast", "fe", "deviation", "tolerance", "mesh_error", "agrees")
             shared["comparison"] = (keys, [[getattr(row, key) for key in keys] for row in self.comparison])
-        own = self._family.exporter("tables").tables(self)
-        return shared | {name.lower(): sheet for name, sheet in own.items()}
+        return shared | {name.lower(): sheet for name, sheet in self._own_sheets().items()}
 
     def _summary_sheet(self) -> Sheet:
         rows: list[list[Any]] = [[key, getattr(self, key), ""] for key in ("name", "structure", "method", "verdict")]

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from cupola.exports.spreadsheets import Sheet, csv_text, xlsx_bytes
+from cupola.reading.files import write_atomically
+from cupola.reports.document import Document
 from domemodel.errors import InputError
 from domemodel.fields import match_word
-from domemodel.files import write_atomically
-from verification.report.document import Document
 
 Files = dict[str, str | bytes]
 EXPORTS = ("pdf", "xlsx", "csv", "dxf", "calculix")
@@ -62,7 +62,7 @@ class Saveable(ABC):
 
         Exports: "pdf", "xlsx", "csv", for a design also "dxf" and "calculix", or "all".
         """
-        from verification.report.html import render_html
+        from cupola.reports.html import render_html
 
         exporters = self._exporters()
         names = export_names(exports, (*DOCUMENT_EXPORTS, *exporters))
@@ -71,7 +71,7 @@ class Saveable(ABC):
         output.write({"report.html": render_html(document)} | self._own_files())
         for name in names:
             if name == "pdf":
-                from verification.report.pdf import render_pdf
+                from cupola.reports.pdf import render_pdf
 
                 output.write({"report.pdf": render_pdf(document)})
             elif name == "xlsx":
@@ -84,7 +84,7 @@ class Saveable(ABC):
         return list(output.written)
 
     def _repr_html_(self) -> str:
-        from verification.report.html import render_fragment
+        from cupola.reports.html import render_fragment
 
         return render_fragment(self._document())
 

@@ -3,8 +3,8 @@
 from typing import Any, Literal
 
 from cupola.exports.spreadsheets import Sheet
+from cupola.reports.document import Document
 from cupola.results.saving import Saveable
-from verification.report.document import Document
 from verification.suite import case
 from verification.suite.rows import Row
 
@@ -14,10 +14,6 @@ class SuiteResult(case.SuiteResult, Saveable):
 
     kind: Literal["verify"] = "verify"
 
-    @classmethod
-    def of(cls, result: case.SuiteResult) -> Any:
-        return cls.model_construct(**dict(result))
-
     def __repr_args__(self) -> Any:
         return [(key, getattr(self, key)) for key in ("name", "passed", "counts")]
 
@@ -26,7 +22,7 @@ class SuiteResult(case.SuiteResult, Saveable):
         return 0 if self.passed else 1
 
     def _document(self) -> Document:
-        from verification.suite.report import document
+        from cupola.reports.suite import document
 
         return document(self)
 

@@ -5,18 +5,20 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
-from cupola.families import family_of
+from cupola.commands.families import family_of
+from cupola.commands.solving import check_options
+from cupola.reading.files import decode
+from cupola.reading.problems import Draft
+from cupola.reading.trees import parse_tree, plain_tree
 from cupola.results.saving import DOCUMENT_EXPORTS, EXPORTS, export_names
 from cupola.service.messages import AnalyseRequest, JobRequest
 from cupola.service.settings import Limits
-from cupola.solving import check_options
 from cupola.studies.plan import Sweep, read_sweep
 from cupola.studies.sweep import first_problem
 from domemodel.common import ProblemBase
 from domemodel.errors import InputError
-from domemodel.files import decode
-from domemodel.problem import Draft, validate_table
-from domemodel.trees import Tree, child, parse_tree, plain_tree
+from domemodel.problem import validate_table
+from domemodel.trees import Tree, child
 
 SWEEP_CHECK_SECONDS = 1
 """A sweep whose first valid point is not found by then is queued, and its job goes on looking."""

@@ -12,11 +12,11 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.routing import Match
 
-from cupola import __version__
 from cupola.service import page, routes
 from cupola.service.guard import Guard, json_response, refused
 from cupola.service.messages import Refusal
 from cupola.service.schemas import describe
+from cupola.version import __version__
 from domemodel.errors import InputError, explain
 
 STATIC = Path(__file__).with_name("static")

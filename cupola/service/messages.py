@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, WithJsonSchema, model_validator
 
+from cupola.commands.solving import MAX_SEED
 from cupola.service.settings import Limits
-from cupola.solving import MAX_SEED
 from domemodel.fields import KeyFault, Name, Table
 from domemodel.results import Record
 

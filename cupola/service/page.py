@@ -7,18 +7,19 @@ from typing import Any
 import tomli_w
 from fastapi import APIRouter, Response
 
-from cupola.results.design import DesignResult
-from cupola.results.stored import result_from
+from cupola.commands.options import Options
+from cupola.commands.solving import solve
+from cupola.reading.problems import Draft
 from cupola.service.admission import Admission, read_body
 from cupola.service.controls import Control, controls_of, fixed_at, freed, with_span
 from cupola.service.guard import json_response
 from cupola.service.messages import Refusal
 from cupola.service.routes import Body, Service
 from cupola.service.views import view
-from cupola.solving import solve
+from cupola.stored import result_from
 from domemodel.errors import InputError
 from domemodel.fields import Name, NotNegative, Table
-from domemodel.problem import Draft, validate_table
+from domemodel.problem import validate_table
 from domemodel.trees import Tree
 
 router = APIRouter(prefix="/page", include_in_schema=False)
@@ -71,7 +72,7 @@ def preview(setting: Setting, admission: Admission) -> Tree:
     answer: Tree = {"problem": tree, "text": tomli_w.dumps(tree), "controls": [asdict(one) for one in controls]}
     try:
         trial = admission.problem(Draft(fixed_at(tree, [one for one in controls if one.free])))
-        return answer | {"view": view(DesignResult.of(trial, solve(trial, "analyse")))}
+        return answer | {"view": view(solve(trial, "analyse", Options()))}
     except InputError as error:
         return answer | {"fault": str(error)}
 

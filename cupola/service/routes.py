@@ -7,7 +7,6 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
-from cupola import __version__
 from cupola.examples_index import examples, portable_tree, title_of
 from cupola.service import tasks
 from cupola.service.admission import Admission, read_body
@@ -17,6 +16,7 @@ from cupola.service.messages import Example, Health, Job, JobList, Refusal, Stat
 from cupola.service.schemas import answers, problem_schema, takes
 from cupola.service.settings import Settings
 from cupola.service.slots import Analysts
+from cupola.version import __version__
 
 _REPORT_POLICY = (
     "sandbox allow-scripts allow-modals; default-src 'none'; img-src data:; style-src 'unsafe-inline'; "

@@ -9,10 +9,13 @@ from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-import cupola
+from cupola.results.shell import ShellResult
+from cupola.results.suite import SuiteResult
+from cupola.results.truss import TrussResult
 from cupola.service.messages import REFERENCE, AnalyseRequest, Fault, JobRequest
 from cupola.studies.plan import Plan
-from domemodel.problem import PROBLEM_CLASSES, problem_class
+from cupola.studies.table import SweepResult
+from domemodel.problem import PROBLEM_CLASSES
 
 Schema = dict[str, Any]
 _FAULTS = {
@@ -54,7 +57,7 @@ def _definitions(
 
 def _problem(reference: str) -> tuple[Schema, Schema]:
     (plan, *kinds), definitions = _definitions(
-        [Plan, *dict.fromkeys(map(problem_class, PROBLEM_CLASSES))], "validation", reference
+        [Plan, *dict.fromkeys(PROBLEM_CLASSES.values())], "validation", reference
     )
     for kind in kinds:
         definitions[kind["$ref"].rpartition("/")[2]]["properties"]["sweep"] = plan
@@ -74,15 +77,18 @@ def _components() -> Schema:
     given = schemas["JobRequest"]["properties"]["problem"]
     given["anyOf"] = [_named("Problem"), {"type": "null"}]
     # Results have tables with the same names as the problem's.
-    names = ("ShellResult", "TrussResult", "SweepResult", "SuiteResult")
     results, own = _definitions(
-        [getattr(cupola, name) for name in names], "serialization", REFERENCE.format(model="Result.{model}")
+        [ShellResult, TrussResult, SweepResult, SuiteResult], "serialization", REFERENCE.format(model="Result.{model}")
     )
     result = {"anyOf": [*results, {"type": "null"}], "description": "As in result.json, once the job is done."}
-    return schemas | {f"Result.{name}": schema for name, schema in own.items()} | {
-        "DesignResult": {"anyOf": results[:2]},
-        "JobWithResult": {"allOf": [_named("Job"), {"properties": {"result": result}, "required": ["result"]}]},
-    }  # fmt: skip
+    return (
+        schemas
+        | {f"Result.{name}": schema for name, schema in own.items()}
+        | {
+            "DesignResult": {"anyOf": results[:2]},
+            "JobWithResult": {"allOf": [_named("Job"), {"properties": {"result": result}, "required": ["result"]}]},
+        }
+    )
 
 
 def describe(app: FastAPI, needs_token: bool) -> Schema:

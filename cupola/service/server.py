@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator
 
 import uvicorn
 
-from cupola.cluster import open_executor
 from cupola.locks import exclusive
 from cupola.service.app import create_app
 from cupola.service.jobs import Jobs
 from cupola.service.routes import Parts
 from cupola.service.settings import Settings
 from cupola.service.slots import Analysts
+from cupola.workers.cluster import open_executor
 from domemodel.errors import InputError
 
 ANALYSTS = 2

@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from cupola.workers.pool import core_count
 from domemodel.errors import InputError
 from domemodel.results import Record
-from verification.workers import core_count
 
 SHORTEST_TOKEN = 8
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from cupola.service.messages import Refusal
+from cupola.workers.pool import Worker
 from domemodel.errors import WorkerCrash
-from verification.workers import Worker
 
 
 class Overdue(WorkerCrash):

@@ -8,25 +8,27 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
-from cupola.cluster import open_executor
-from cupola.results.design import DesignResult
+from cupola.commands.options import Options
+from cupola.commands.solving import solve
+from cupola.commands.verify import shipped_cases
+from cupola.reading.files import write_atomically
+from cupola.reading.problems import Draft
 from cupola.service.admission import Admission
 from cupola.service.messages import JobRequest
 from cupola.service.settings import Settings
-from cupola.solving import solve
 from cupola.studies.sweep import run_sweep
+from cupola.workers.cluster import open_executor
+from cupola.workers.pool import WorkerPool
 from domemodel.common import ProblemBase
-from domemodel.files import write_atomically
-from domemodel.problem import Draft, validate_table
+from domemodel.problem import validate_table
 from domemodel.progress import Progress
-from verification.workers import WorkerPool
 
 PROGRESS_FILE = ".progress"
 PROGRESS_SECONDS = 0.25
 
 
 def analyse(problem: ProblemBase, method: str | None) -> bytes:
-    return DesignResult.of(problem, solve(problem, "analyse", method=method)).model_dump_json().encode()
+    return solve(problem, "analyse", Options(method)).model_dump_json().encode()
 
 
 @functools.cache
@@ -63,12 +65,8 @@ def work(tree: dict[str, Any], folder: Path, settings: Settings) -> dict[str, An
 
 def _result(request: JobRequest, folder: Path, admission: Admission, executor: Executor, progress: Progress) -> Any:
     if request.verb == "verify":
-        from cupola.results.suite import SuiteResult
-        from verification.suite.api import run_suite
-
-        return SuiteResult.of(run_suite(request.cases or None, executor=executor, progress=progress))
+        return shipped_cases(request.cases or [], executor, progress)
     if request.verb == "sweep":
         return run_sweep(admission.sweep(request), executor, folder, progress, admission.problem)
     problem = admission.problem(Draft(request.problem or {}))
-    options: dict[str, Any] = {"method": request.method, "seed": request.seed or 0, "executor": executor}
-    return DesignResult.of(problem, solve(problem, request.verb, progress=progress, **options))  # type: ignore[arg-type]
+    return solve(problem, request.verb, Options(request.method, request.seed or 0, executor, progress))  # type: ignore[arg-type]

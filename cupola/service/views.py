@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from cupola.reports.display import Display, utilisation
+from cupola.results.shell import ShellResult
 from domemodel.arrays import Array
-from verification.report.display import Display, utilisation
 
 MERIDIANS, PARALLELS, MOST_CHECKS, MOST_CASES = 48, 32, 7, 12
 _SHELL_CURVES = (("N_phi", "Meridional force", "kN/m"), ("N_theta", "Hoop force", "kN/m"), ("M_phi", "Moment", "kNm/m"))
@@ -30,7 +31,7 @@ def view(result: Any) -> dict[str, Any]:
         }
         for c in sorted(result.checks, key=lambda check: -check.utilisation)[:MOST_CHECKS]
     ]
-    own = (_shell if result._family.name == "shell" else _truss)(result, display)
+    own = (_shell if isinstance(result, ShellResult) else _truss)(result, display)
     notes = [display.prose(line) for line in (*result.reasons, *result.missing, *result.warnings)]
     return {"verdict": result.verdict, "facts": facts, "checks": checks, "notes": notes} | own
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from cupola.exports.spreadsheets import Sheet, csv_text
+from cupola.reports.charts import BLUE, RED, literal, new_figure
+from cupola.reports.display import Display, utilisation
+from cupola.reports.document import Banner, Block, Bullets, Chart, Document, Section, Table
+from cupola.reports.parts import neighbours_chart
 from cupola.results.design import DesignResult, verdict_status
 from cupola.results.saving import Files, Saveable
 from domemodel.results import PASS_LIMIT, Objective, Record, Search, Verdict
-from verification.report.charts import BLUE, RED, literal, new_figure
-from verification.report.display import Display, utilisation
-from verification.report.document import Banner, Block, Bullets, Chart, Document, Section, Table
-from verification.report.parts import neighbours_chart
 
 MEASURES = ("cost", "mass", "carbon")
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from cupola.reading.trees import MAX_DEPTH
 from domemodel.errors import InputError, suggest
-from domemodel.trees import MAX_DEPTH, Tree
+from domemodel.trees import Tree
 
 REDUCERS: dict[str, Callable[[list[Any]], Any]] = {
     "max": max,

@@ -9,11 +9,12 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from cupola.reading.problems import Draft
 from cupola.studies.paths import split, with_value
 from domemodel.common import ProblemBase
 from domemodel.errors import InputError, suggest
 from domemodel.fields import KeyFault, Name, Number, Table, match_keys
-from domemodel.problem import Draft, validate_table
+from domemodel.problem import validate_table
 from domemodel.trees import Tree, child
 from domemodel.units import DIMENSIONS, parse_number, plain_typing, unit_scale
 

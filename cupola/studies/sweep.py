@@ -11,16 +11,17 @@ from typing import Any, BinaryIO
 
 from pydantic import ValidationError
 
-from cupola import __version__
-from cupola.cluster import capacity
+from cupola.commands.options import Options
+from cupola.commands.solving import check_options, solve
 from cupola.locks import exclusive
-from cupola.solving import check_options, solve
+from cupola.reading.problems import Draft
 from cupola.studies.paths import evaluate
 from cupola.studies.plan import USUAL_OUTPUTS, Plan, Sweep
 from cupola.studies.table import Outcome, SweepResult, assemble
+from cupola.version import __version__
+from cupola.workers.cluster import capacity
 from domemodel.common import ProblemBase
 from domemodel.errors import CupolaError, InputError, MissingComponent
-from domemodel.problem import Draft
 from domemodel.progress import Progress, silent
 
 JOURNAL = "points.jsonl"
@@ -30,7 +31,7 @@ Admit = Callable[[Draft], ProblemBase]
 
 def evaluate_point(problem: ProblemBase, plan: Plan) -> Outcome:
     """Runs in a worker, and sends back a row of numbers in place of the whole result."""
-    result = solve(problem, plan.command, method=plan.method, seed=plan.seed, attachments=False)
+    result = solve(problem, plan.command, Options(plan.method, plan.seed, attachments=False))
     tree, worst = result.to_dict(), result.governing
     outputs: dict[str, Any] = {}
     faults = []

@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
+from cupola.reports.charts import GREY, RED, figure_bytes, literal, new_figure
+from cupola.reports.display import Display, utilisation
+from cupola.reports.document import Banner, Block, Bullets, Chart, Document, Section, Table
+from cupola.reports.parts import provenance_section
 from cupola.studies.table import Cell, Finding, Point, SweepResult, is_number
 from domemodel.results import PASS_LIMIT
-from verification.report.charts import GREY, RED, figure_bytes, literal, new_figure
-from verification.report.display import Display, utilisation
-from verification.report.document import Banner, Block, Bullets, Chart, Document, Section, Table
-from verification.report.parts import provenance_section
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

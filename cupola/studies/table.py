@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from cupola.exports.result_units import UNITS, titled
 from cupola.exports.spreadsheets import Sheet, csv_text
+from cupola.reports.document import Document
 from cupola.results.design import verdict_status
 from cupola.results.saving import Files, Saveable
 from cupola.studies.paths import split
@@ -16,7 +17,6 @@ from domemodel.common import ProblemBase
 from domemodel.errors import InputError, suggest
 from domemodel.results import Objective, Provenance, Record, Verdict, provenance
 from domemodel.units import DIMENSIONS, parse_quantity
-from verification.report.document import Document
 
 Cell = bool | int | float | str | None
 

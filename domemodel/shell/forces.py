@@ -22,12 +22,28 @@ import numpy as np
 from domemodel.arrays import Array
 
 FIELDS = (
-    "N_phi", "N_theta", "N_phi_theta", "M_phi", "M_theta", "M_phi_theta", "Q", "u_r", "u_z", "u_theta", "rotation",
-)  # fmt: skip
+    "N_phi",
+    "N_theta",
+    "N_phi_theta",
+    "M_phi",
+    "M_theta",
+    "M_phi_theta",
+    "Q",
+    "u_r",
+    "u_z",
+    "u_theta",
+    "rotation",
+)
 EDGE = (
-    "ring_force", "ring_moment", "ring_moment_plan", "ring_torsion",
-    "reaction_r", "reaction_z", "reaction_theta", "reaction_moment",
-)  # fmt: skip
+    "ring_force",
+    "ring_moment",
+    "ring_moment_plan",
+    "ring_torsion",
+    "reaction_r",
+    "reaction_z",
+    "reaction_theta",
+    "reaction_moment",
+)
 SINE_TERMS = frozenset({"N_phi_theta", "M_phi_theta", "u_theta", "ring_torsion", "reaction_theta"})
 """These vary as sin nθ; the others as cos nθ."""
 

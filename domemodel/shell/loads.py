@@ -90,9 +90,14 @@ AnyLoad = SelfWeight | AreaLoad | OpeningEdge | ZonedWind | SiteWind | Temperatu
 _TYPES = [name for table in get_args(AnyLoad) for name in get_args(table.model_fields["type"].annotation)]
 Load = Annotated[AnyLoad, Field(discriminator="type"), BeforeValidator(match_type(_TYPES))]
 _IMPLIED_KINDS: dict[str, LoadKind] = {
-    "self-weight": "dead", "shrinkage": "dead", "temperature": "temperature", "one-sided": "snow",
-    "wind-harmonic": "wind", "wind-zones": "wind", "wind-site": "wind",
-}  # fmt: skip
+    "self-weight": "dead",
+    "shrinkage": "dead",
+    "temperature": "temperature",
+    "one-sided": "snow",
+    "wind-harmonic": "wind",
+    "wind-zones": "wind",
+    "wind-site": "wind",
+}
 
 
 def case_kinds(loads: list[AnyLoad]) -> dict[str, LoadKind]:

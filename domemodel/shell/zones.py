@@ -31,10 +31,12 @@ def stations(model: ShellModel, refinement: int) -> Array:
     above = np.minimum(3 * model.decay_length(top + below / 2), 0.25 * length)
     middle = (top + above + edge - below) / 2
     first, second, third, fourth = (np.linspace(0, 1, count * refinement + 1)[1:] for count in INTERVALS)
-    return np.hstack([
-        top,
-        top + above * first * (1 + first) / 2,
-        top + above + (middle - top - above) * second,
-        middle + (edge - below - middle) * third,
-        edge - below * (1 - fourth) * (2 - fourth) / 2,
-    ])  # fmt: skip
+    return np.hstack(
+        [
+            top,
+            top + above * first * (1 + first) / 2,
+            top + above + (middle - top - above) * second,
+            middle + (edge - below - middle) * third,
+            edge - below * (1 - fourth) * (2 - fourth) / 2,
+        ]
+    )

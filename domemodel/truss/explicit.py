@@ -83,7 +83,7 @@ class ExplicitTruss(Sized):
         if data.get("geometry") is not None or any(
             isinstance(data.get(key), str) for key in ("nodes", "members", "supports")
         ):
-            from domemodel.truss.reading.structure import with_files_read
+            from cupola.reading.structure import with_files_read
 
             return with_files_read(data, info)
         return data

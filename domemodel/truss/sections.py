@@ -141,7 +141,8 @@ def read_catalogue(path: Path) -> list[Section]:
     """A CSV or xlsx table. Bare numbers are in mm, mm² and kg/m, as steel tables give them."""
     from pydantic import ValidationError
 
-    from domemodel.tables import Column, read_table
+    from cupola.reading.tables import read_table
+    from domemodel.columns import Column
 
     columns = [
         Column("name", aliases=("section", "designation", "size")),

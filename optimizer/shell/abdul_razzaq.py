@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designcodes import aci318
-from designcodes.concrete_section import UNBOUNDED
+from designcodes.concrete import aci318
+from designcodes.concrete.section import UNBOUNDED
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.fields import Range, bounds

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designcodes import ec2
-from designcodes.concrete import CODES, ConcreteCode, Rules
-from designcodes.concrete_combinations import LIMIT_STATES, Combination, each_case_alone
-from designcodes.concrete_stability import FORMULAS
+from designcodes.actions.concrete_combinations import LIMIT_STATES, Combination, each_case_alone
+from designcodes.actions.shell_cases import shell_cases
+from designcodes.concrete import ec2
+from designcodes.concrete.buckling_formulas import FORMULAS
+from designcodes.concrete.codes import CODES, ConcreteCode, Rules
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from domemodel.shell.forces import ShellForces
@@ -20,7 +21,6 @@ from domemodel.shell.problem import ShellProblem
 from domemodel.shell.zones import INTERVALS, zone_ends
 from optimizer.shell import cost
 from optimizer.shell.bars import BarChoices
-from optimizer.shell.cases import shell_cases
 from optimizer.shell.demands import CHARACTERISTIC, Combinations, largest_displacements
 from optimizer.shell.mesh_bars import BOTH, choose_meshes
 from optimizer.shell.ring_bars import choose_ring_bars
@@ -192,9 +192,18 @@ class Assessor:
         ends = zone_ends((forces.s.shape[1] - 1) // sum(INTERVALS))
         states = states * (thorough | (used <= PASS_LIMIT))
         chosen, shell_used, records = choose_meshes(
-            self.rules, model.thickness[:, 0].copy(), bounds[0], bounds[1], forces.harmonics == (0,), states,
-            self.factors, ends, self.bars.shell, self.bars.layouts, thorough,
-        )  # fmt: skip
+            self.rules,
+            model.thickness[:, 0].copy(),
+            bounds[0],
+            bounds[1],
+            forces.harmonics == (0,),
+            states,
+            self.factors,
+            ends,
+            self.bars.shell,
+            self.bars.layouts,
+            thorough,
+        )
         zones = np.arange(len(ends) - 1)[:, None]
         bars, layouts = self.bars.shell[zones, [0, 1], chosen[..., 1:]], chosen[..., 0]
         steel = np.diff(model.meridian.cap_area(forces.s[:, ends])) * bars[..., 2].sum(axis=2) * (1 + (layouts == BOTH))

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designcodes import concrete
-from designcodes.concrete import CHECKS
-from designcodes.concrete_stability import FORMULAS
+from designcodes.concrete import codes as concrete
+from designcodes.concrete.buckling_formulas import FORMULAS
+from designcodes.concrete.codes import CHECKS
 from domemodel.arrays import Array
 from domemodel.results import Check, Value
 from domemodel.shell.zones import ZONE_NAMES

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designcodes.concrete import KERNEL_SOURCES
+from designcodes.concrete.codes import KERNEL_SOURCES
 from domemodel.arrays import Array
 from domemodel.compiling import compiler
 from domemodel.shell.forces import EDGE, FIELDS
@@ -31,9 +31,15 @@ class Combinations(NamedTuple):
 
 @compiled(inline=True)
 def _add_corners(
-    demands: Array, count: int, N: tuple[float, float], M: tuple[float, float], V: float,
-    station: int, combination: int, limit_state: int,
-) -> int:  # fmt: skip
+    demands: Array,
+    count: int,
+    N: tuple[float, float],
+    M: tuple[float, float],
+    V: float,
+    station: int,
+    combination: int,
+    limit_state: int,
+) -> int:
     for i in range(1 + (N[1] > N[0])):
         for j in range(1 + (M[1] > M[0])):
             demands[count, 0], demands[count, 1], demands[count, 2] = N[i], M[j], V
@@ -45,9 +51,16 @@ def _add_corners(
 
 @compiled
 def shell_demands(
-    low: Array, high: Array, even: bool, combinations: Combinations, direction: int, first: int, last: int,
-    ultimate: Array, service: Array,
-) -> tuple[int, int, tuple[float, int, int]]:  # fmt: skip
+    low: Array,
+    high: Array,
+    even: bool,
+    combinations: Combinations,
+    direction: int,
+    first: int,
+    last: int,
+    ultimate: Array,
+    service: Array,
+) -> tuple[int, int, tuple[float, int, int]]:
     """Fill the rows of one zone, meridional (0) or hoop (1). Returns their counts, and the worst in-plane shear.
 
     In-plane shear and twisting moment add their size to the force and the moment in both senses (Wood and Armer).
@@ -85,9 +98,15 @@ def shell_demands(
 
 @compiled
 def ring_demands(
-    low: Array, high: Array, combinations: Combinations, width: float, depth: float, inset: float,
-    ultimate: Array, service: Array,
-) -> tuple[int, int, tuple[float, int], float]:  # fmt: skip
+    low: Array,
+    high: Array,
+    combinations: Combinations,
+    width: float,
+    depth: float,
+    inset: float,
+    ultimate: Array,
+    service: Array,
+) -> tuple[int, int, tuple[float, int], float]:
     """Fill the ring's rows. Returns their counts, the worst torque, and the largest uncracked tension in service.
 
     Bending in plan and torsion enter as the tension that loads the most stretched bars as much.

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from closedform.shell.solver import Shells
+from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
 from domemodel.results import PASS_LIMIT
@@ -12,7 +13,6 @@ from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.zones import FINE, stations
 from optimizer.shell.assess import Assessment, Assessor, Solver
-from optimizer.shell.cases import shell_cases
 from optimizer.shell.grid import Grid
 from optimizer.shell.least_cost import least_ring_cost, least_shell_cost
 from optimizer.shell.space import Space

@@ -5,7 +5,7 @@ Load can only add steel, so a design whose least cost is above the best found ne
 
 import numpy as np
 
-from designcodes import aci318, ec2
+from designcodes.concrete import aci318, ec2
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from optimizer.shell import cost

@@ -4,10 +4,10 @@ from typing import NamedTuple, get_args
 
 import numpy as np
 
-from designcodes import aci318, ec2
-from designcodes.concrete import CHECKS, LEAST, MOST, ROOM, SPACING, STRUT, Rules
-from designcodes.concrete_checks import DEMAND, RECORD, Section, check_service, check_ultimate, note, note_limit
-from designcodes.concrete_section import CORNERS
+from designcodes.concrete import aci318, ec2
+from designcodes.concrete.checks import DEMAND, RECORD, Section, check_service, check_ultimate, note, note_limit
+from designcodes.concrete.codes import CHECKS, LEAST, MOST, ROOM, SPACING, STRUT, Rules
+from designcodes.concrete.section import CORNERS
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from domemodel.shell.zones import ZONES, Layout
@@ -99,9 +99,16 @@ def _utilisation(
 
 @compiled
 def _pick(
-    rules: Rules, thickness: float, layout: int, strip: _Strip, other: Array, first: int, stop: int, cutoff: float,
+    rules: Rules,
+    thickness: float,
+    layout: int,
+    strip: _Strip,
+    other: Array,
+    first: int,
+    stop: int,
+    cutoff: float,
     work: _Scratch,
-) -> tuple[int, float]:  # fmt: skip
+) -> tuple[int, float]:
     """The first bars in this range that pass; failing that, those that come nearest below `cutoff`; else −1."""
     best, meshes = -1, 2 if layout == BOTH else 1
     least = _least_area(rules, thickness, meshes, strip, other) / meshes
@@ -193,9 +200,18 @@ def _choose(
 
 @compiled(allocates=True)
 def choose_meshes(
-    rules: Rules, thickness: Array, low: Array, high: Array, even: bool, states: Array, combinations: Combinations,
-    ends: Array, bars: Array, layouts: Array, nearest: bool,
-) -> tuple[Array, Array, Array]:  # fmt: skip
+    rules: Rules,
+    thickness: Array,
+    low: Array,
+    high: Array,
+    even: bool,
+    states: Array,
+    combinations: Combinations,
+    ends: Array,
+    bars: Array,
+    layouts: Array,
+    nearest: bool,
+) -> tuple[Array, Array, Array]:
     """For each design and zone: the layout and the two rows of `bars` (zones, 2, choices, 3), the worst utilisation,
     and the records of both directions.
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from designcodes.concrete import CHECKS, ROOM
+from designcodes.concrete.codes import CHECKS, ROOM
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.fields import Range, bounds

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from designcodes.concrete import CHECKS, LEAST, MOST, ROOM, SPACING, STIRRUP_SPACING, STIRRUPS, Rules
-from designcodes.concrete_checks import (
+from designcodes.concrete.checks import (
     DEMAND,
     NOWHERE,
     RECORD,
@@ -13,7 +12,8 @@ from designcodes.concrete_checks import (
     note,
     note_limit,
 )
-from designcodes.concrete_section import CORNERS
+from designcodes.concrete.codes import CHECKS, LEAST, MOST, ROOM, SPACING, STIRRUP_SPACING, STIRRUPS, Rules
+from designcodes.concrete.section import CORNERS
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from optimizer.shell.demands import Combinations, compiled, ring_demands
@@ -32,9 +32,18 @@ def arrangement(count: float, width: float, depth: float, inset: float) -> tuple
 
 @compiled
 def _bar_utilisation(
-    rules: Rules, width: float, depth: float, bars: Array, stirrup: float, ultimate: Array, service: Array,
-    cutoff: float, record: Array, layers: Array, corners: Array,
-) -> float:  # fmt: skip
+    rules: Rules,
+    width: float,
+    depth: float,
+    bars: Array,
+    stirrup: float,
+    ultimate: Array,
+    service: Array,
+    cutoff: float,
+    record: Array,
+    layers: Array,
+    corners: Array,
+) -> float:
     """`bars` is the diameter, the count and their area."""
     diameter, count, area = bars[0], bars[1], bars[2]
     inset = rules.cover + stirrup + diameter / 2
@@ -79,9 +88,16 @@ def _stirrup_utilisation(
 
 @compiled(allocates=True)
 def choose_ring_bars(
-    rules: Rules, width: Array, depth: Array, low: Array, high: Array, combinations: Combinations,
-    bars: Array, stirrups: Array, nearest: bool,
-) -> tuple[Array, Array, Array, Array]:  # fmt: skip
+    rules: Rules,
+    width: Array,
+    depth: Array,
+    low: Array,
+    high: Array,
+    combinations: Combinations,
+    bars: Array,
+    stirrups: Array,
+    nearest: bool,
+) -> tuple[Array, Array, Array, Array]:
     """For each design: the rows of `bars` and `stirrups`, the worst utilisation, the largest tension of the uncracked
     section in service, and the record.
 

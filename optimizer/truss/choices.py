@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from designcodes.steel import SteelCode
-from designcodes.steel_checks import Assessment, spread, struts_of
-from designcodes.steel_loading import Loading
+from designcodes.actions.truss_loading import Loading
+from designcodes.steel.checks import Assessment, spread, struts_of
+from designcodes.steel.codes import SteelCode
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.results import PASS_LIMIT

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from closedform.truss.reanalysis import prepare, work
-from designcodes.steel_checks import Assessment, spread
+from designcodes.steel.checks import Assessment, spread
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from domemodel.truss.model import Model

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from closedform.truss.direct import Stiffness
-from designcodes.steel_checks import Assessment, spread, struts_of
+from designcodes.steel.checks import Assessment, spread, struts_of
 from domemodel.arrays import Array
 from domemodel.fields import Range
 from optimizer.truss.evaluator import most_displaced

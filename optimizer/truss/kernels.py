@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from closedform.truss.kernels import Prepared, reanalyse
-from designcodes.steel_checks import UNLOADED
+from designcodes.steel.checks import UNLOADED
 from domemodel.arrays import Array
 from domemodel.compiling import compiler
 from domemodel.results import PASS_LIMIT
@@ -12,7 +12,7 @@ compiled = compiler(
     "closedform/truss/kernels.py",
     "closedform/truss/rows.py",
     "optimizer/truss/kernels.py",
-    "designcodes/steel_checks.py",
+    "designcodes/steel/checks.py",
     "domemodel/results.py",
 )
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from closedform.truss.direct import Stiffness
-from designcodes.steel_checks import Assessment
+from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from optimizer.truss.choices import Choices, passing
 from optimizer.truss.evaluator import Watch, most_displaced

@@ -56,9 +56,12 @@ def _in_order(evaluator: Evaluator, order: Array) -> Callable[[Array], Array]:
 
 
 def _blind(
-    method: Callable[[Space, SearchOptions, Generator], None], record: Record, choices: Choices, rng: Generator,
+    method: Callable[[Space, SearchOptions, Generator], None],
+    record: Record,
+    choices: Choices,
+    rng: Generator,
     effort: float = 1.0,
-) -> None:  # fmt: skip
+) -> None:
     """A method that sees only masses and violations. Resizing tells which combinations to watch, and no more."""
     task = record.task
     watch = resized(Record.start(task), choices)[1]

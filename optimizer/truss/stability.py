@@ -9,7 +9,7 @@ import numpy as np
 from closedform.truss.assembly import Singular
 from closedform.truss.buckling import linear_buckling
 from closedform.truss.nonlinear import Bars, Path, arc_length
-from designcodes.steel_checks import Assessment
+from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
 from domemodel.truss.model import Model

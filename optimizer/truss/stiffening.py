@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from designcodes.steel_checks import Assessment
+from designcodes.steel.checks import Assessment
 from domemodel.progress import Progress
 from optimizer.truss.optimum import Optimum, sized
 from optimizer.truss.stability import Prober

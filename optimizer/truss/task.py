@@ -8,9 +8,9 @@ import numpy as np
 from closedform.truss.assembly import Assembly
 from closedform.truss.direct import Stiffness
 from closedform.truss.mechanism import check_rigidity
-from designcodes.steel import CODES
-from designcodes.steel_checks import Assessment
-from designcodes.steel_loading import loading_of
+from designcodes.actions.truss_loading import loading_of
+from designcodes.steel.checks import Assessment
+from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from domemodel.truss.problem import TrussProblem

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 import cupola
-from cupola import cluster
+from cupola.workers import cluster
 
 
 @pytest.fixture(scope="module")

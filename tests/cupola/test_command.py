@@ -8,7 +8,7 @@ import tomli_w
 
 from cupola import doctor
 from cupola.examples_index import FOLDER
-from verification import components
+from cupola.workers import components
 
 
 @pytest.fixture

@@ -12,8 +12,8 @@ import pypdf
 import pytest
 
 import cupola
-from verification.report.document import Document, Paragraph, Section, Table
-from verification.report.pdf import render_pdf
+from cupola.reports.document import Document, Paragraph, Section, Table
+from cupola.reports.pdf import render_pdf
 
 NAME = '=HYPERLINK("x") <b>$a_$ & %%d'
 

@@ -8,12 +8,12 @@ import pytest
 
 import cupola
 from cupola.exports.shell_calculix import model_lines, solid_for
+from cupola.workers.pool import local_executor
 from domemodel.shell.geometry import Cone, Ring, Sphere
 from domemodel.shell.model import ShellCase, ShellModel, ZonedPressure
-from fem import meridian
+from fem.meridian_solid import meridian
 from meshes.meridian import apex_zone
 from tests.calculix_shells import run_calculix, section_forces
-from verification.workers import local_executor
 
 DOME = ShellModel(Sphere(10, 3.2, 1.75), 0.1, "ring", 34e9, 0.2, 25e3, Ring(0.4, 0.5))
 UNIFORM = [

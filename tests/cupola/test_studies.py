@@ -8,10 +8,10 @@ import pytest
 import tomli_w
 
 import cupola
+from cupola.reading.problems import Draft, read_source
 from cupola.studies.plan import read_sweep
 from cupola.studies.sweep import run_sweep
-from domemodel.problem import Draft, read_source
-from verification.workers import InlineExecutor
+from cupola.workers.pool import InlineExecutor
 
 EDGE = {"edge": "forces.dead.N_phi.last"}
 

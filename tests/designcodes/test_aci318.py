@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from designcodes import aci318
+from designcodes.concrete import aci318
 
 
 def test_material():

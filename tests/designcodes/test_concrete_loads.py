@@ -2,7 +2,7 @@
 
 import pytest
 
-from designcodes import concrete_combinations, en1991
+from designcodes.actions import concrete_combinations, en1991
 
 KINDS = {"G": "dead", "Q": "live", "S": "snow", "W": "wind"}
 
@@ -32,9 +32,16 @@ def test_users_factors_replace_the_recommended_ones():
 
 def test_aci318():
     assert names(concrete_combinations.aci318(KINDS, {}, {}), "ultimate") == sums(
-        "1.4 G", "1.2 G + 1.6 Q", "1.2 G + 1.6 Q + 0.5 W", "1.2 G + 1.6 S", "1.2 G + 1.6 S + 0.5 W",
-        "1.2 G + W", "1.2 G + W + 0.5 Q", "1.2 G + W + 0.5 S", "0.9 G + W",
-    )  # fmt: skip
+        "1.4 G",
+        "1.2 G + 1.6 Q",
+        "1.2 G + 1.6 Q + 0.5 W",
+        "1.2 G + 1.6 S",
+        "1.2 G + 1.6 S + 0.5 W",
+        "1.2 G + W",
+        "1.2 G + W + 0.5 Q",
+        "1.2 G + W + 0.5 S",
+        "0.9 G + W",
+    )
 
 
 def test_two_winds_are_alternatives_and_two_dead_cases_are_not():

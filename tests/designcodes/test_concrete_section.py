@@ -7,9 +7,9 @@ from structuralcodes.materials.concrete import ConcreteEC2_2004
 from structuralcodes.materials.reinforcement import ReinforcementEC2_2004
 from structuralcodes.sections import BeamSection
 
-from designcodes.concrete import CHECKS, CODES, CONCRETE, CRACK, SHEAR, STEEL, STRENGTH
-from designcodes.concrete_checks import RECORD, Section, check_service, check_ultimate
-from designcodes.concrete_section import CORNERS, cracked_strains, needs_no_steel
+from designcodes.concrete.checks import RECORD, Section, check_service, check_ultimate
+from designcodes.concrete.codes import CHECKS, CODES, CONCRETE, CRACK, SHEAR, STEEL, STRENGTH
+from designcodes.concrete.section import CORNERS, cracked_strains, needs_no_steel
 from domemodel.shell.problem import Concrete, ShellDesignOptions
 
 RULES = {name: code.rules(Concrete(grade="C30/37", E=33000), ShellDesignOptions()) for name, code in CODES.items()}

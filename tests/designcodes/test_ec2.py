@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from structuralcodes.codes import ec2_2004 as oracle
 
-from designcodes import ec2
+from designcodes.concrete import ec2
 
 RANDOM = np.random.default_rng(1992).random((40, 5))
 

@@ -10,11 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cupola.examples_index import examples
+from cupola.reading.files import write_atomically
+from cupola.reading.problems import load_problem
 from cupola.results.design import stored_form
 from cupola.studies.paths import with_value
 from domemodel.errors import InputError
-from domemodel.files import write_atomically
-from domemodel.problem import load_problem, validate
+from domemodel.problem import validate
 
 TEXT = """name = "Kuppel Süd"
 [structure]

@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from domemodel import sheets
+from cupola.reading import sheets
+from cupola.reading.tables import read_table
+from domemodel.columns import Column
 from domemodel.errors import InputError
-from domemodel.tables import Column, read_table
 
 COLUMNS = (Column("joint", "integer"), Column("x", "length"), Column("note", required=False))
 PLAIN = "joint,x,note\n1,1.5,Süd\n2,-0.25,\n"

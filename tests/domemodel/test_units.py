@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cupola.reports.display import Display, number, percent, utilisation
+from cupola.reports.document import Table
 from domemodel.errors import InputError
 from domemodel.units import DIMENSIONS, parse_number, parse_quantity
-from verification.report.display import Display, number, percent, utilisation
-from verification.report.document import Table
 
 TYPED = {
     "length": {
@@ -78,9 +78,15 @@ def test_a_known_decimal_mark_settles_three_digits():
 def test_us_display():
     shown = [Display("US").quantity(1, unit) for unit in ("m", "kN/m", "kNm/m", "kPa", "MPa", "mm²/m", "m³", "kg")]
     assert shown == [
-        "3.281 ft", "0.06852 kip/ft", "0.2248 kip·ft/ft", "20.89 psf", "0.145 ksi", "0.0004724 in²/ft", "1.308 yd³",
+        "3.281 ft",
+        "0.06852 kip/ft",
+        "0.2248 kip·ft/ft",
+        "20.89 psf",
+        "0.145 ksi",
+        "0.0004724 in²/ft",
+        "1.308 yd³",
         "2.205 lb",
-    ]  # fmt: skip
+    ]
 
 
 def test_a_failing_utilisation_never_reads_as_one():

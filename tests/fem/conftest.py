@@ -1,6 +1,6 @@
 import pytest
 
-from verification.workers import local_executor
+from cupola.workers.pool import local_executor
 
 
 @pytest.fixture(scope="session")

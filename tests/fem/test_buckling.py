@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from designcodes import shell_buckling
+from designcodes.concrete import shell_buckling
 from domemodel.shell.geometry import Cone, Ring, Sphere
 from domemodel.shell.model import ShellCase, ShellModel
-from fem.buckling import buckle
-from fem.pencil import lowest
+from fem.meridian_solid.buckling import buckle
+from fem.meridian_solid.pencil import lowest
 from verification.convergence import grid_convergence
 
 DOME = ShellModel(Sphere(10, 3), 0.1, "fixed", 32e9, 0.2)

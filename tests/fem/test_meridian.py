@@ -10,7 +10,8 @@ import pytest
 from domemodel.errors import InputError
 from domemodel.shell.geometry import Cone, Ring, Sphere
 from domemodel.shell.model import ShellCase, ShellModel, ZonedPressure
-from fem import meridian, shell3d
+from fem.meridian_solid import meridian
+from fem.whole_shell import shell3d
 
 CLAMPED = ShellModel(Sphere(30, 10), 0.1, "fixed", 32e9, 0.2)
 SUPPORTS = ("fixed", "hinged", "sliding", "membrane", "flush", "centred")

@@ -5,9 +5,9 @@ import signal
 
 import pytest
 
+from cupola.workers.pool import WorkerPool, for_pictures
 from domemodel.errors import InputError, WorkerCrash
 from domemodel.units import parse_number
-from verification.workers import WorkerPool, for_pictures
 
 
 def test_a_crash_fails_one_task_and_errors_keep_their_kind(capfd):

@@ -1,1 +1,1 @@
-"""Confirming a concrete shell by finite elements, and reporting on it."""
+"""Confirming a concrete shell by finite elements."""

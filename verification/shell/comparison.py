@@ -5,20 +5,27 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cupola.commands.shell_result import bare_scale
 from domemodel.arrays import Array
 from domemodel.results import Comparison
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces
 from domemodel.shell.model import ShellModel
 from verification.convergence import grid_convergence
-from verification.shell.records import bare_scale
 
 UNSETTLED = 9.99
 """Stands for the error of meshes that gave no finite answer."""
 QUANTITIES = {
-    "N_phi": ("kN/m", 0.02), "N_theta": ("kN/m", 0.02), "N_phi_theta": ("kN/m", 0.02),
-    "M_phi": ("kNm/m", 0.05), "M_theta": ("kNm/m", 0.05), "Q": ("kN/m", 0.05), "u_r": ("m", 0.02), "u_z": ("m", 0.02),
-    "ring_force": ("kN", 0.02), "ring_moment": ("kNm", 0.05),
-}  # fmt: skip
+    "N_phi": ("kN/m", 0.02),
+    "N_theta": ("kN/m", 0.02),
+    "N_phi_theta": ("kN/m", 0.02),
+    "M_phi": ("kNm/m", 0.05),
+    "M_theta": ("kNm/m", 0.05),
+    "Q": ("kN/m", 0.05),
+    "u_r": ("m", 0.02),
+    "u_z": ("m", 0.02),
+    "ring_force": ("kN", 0.02),
+    "ring_moment": ("kNm", 0.05),
+}
 """The unit of each, and how far the two paths may differ as a share of its peak."""
 MeshErrors = Mapping[tuple[int, str], float]
 """By case and quantity."""

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
+from cupola.commands.shell_result import with_ring_stiffness
 from domemodel.progress import Progress
 from domemodel.results import Check
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.results import Buckling, Round, ShellDesign
-from fem.meridian import LEVELS
+from fem.meridian_solid.meridian import LEVELS
 from optimizer.shell.assess import Assessor, slenderness
 from optimizer.shell.bars import BarChoices
 from optimizer.shell.checks import design_checks, failing
@@ -16,7 +17,6 @@ from optimizer.shell.designs import Correction, Designer
 from optimizer.shell.detailing import shell_design
 from optimizer.shell.optimum import Optimum, free_keys, optimise
 from verification.convergence import MESH_LIMIT
-from verification.shell.records import with_ring_stiffness
 from verification.shell.refinement import MeshStudy
 from verification.shell.stability import buckling_check
 
@@ -144,9 +144,13 @@ def _may_be_too_thick(trials: Sequence[Trial]) -> bool:
 
 
 def confirm(
-    designer: Designer, found: Optimum, method: str, executor: Executor, progress: Progress,
+    designer: Designer,
+    found: Optimum,
+    method: str,
+    executor: Executor,
+    progress: Progress,
     levels: Sequence[int] = LEVELS,
-) -> Confirmation:  # fmt: skip
+) -> Confirmation:
     """A design by a published procedure is judged as it stands."""
     trials: list[Trial] = []
     studies: dict[bytes, MeshStudy] = {}

@@ -6,19 +6,20 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from cupola.commands.shell_result import bare_scale
+from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.results import Value
 from domemodel.shell.forces import FIELDS, ShellForces
 from domemodel.shell.model import ShellCase, ShellModel
 from domemodel.shell.results import MeshLevel
 from domemodel.shell.zones import FINE, stations
-from fem import buckling, meridian, shell3d
+from fem.meridian_solid import buckling, meridian
+from fem.whole_shell import shell3d
 from optimizer.shell.assess import Assessor
-from optimizer.shell.cases import shell_cases
 from optimizer.shell.demands import CHARACTERISTIC
 from verification.convergence import MESH_LIMIT
 from verification.shell.comparison import QUANTITIES, MeshErrors, mesh_errors
-from verification.shell.records import bare_scale
 
 Solution = meridian.MeridianSolution | shell3d.ShellSolution
 

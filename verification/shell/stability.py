@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from designcodes import shell_buckling
+from designcodes.concrete import shell_buckling
 from domemodel.results import Check, Value
 from domemodel.shell.results import Buckling, ShellDesign
 from optimizer.shell.checks import NO_COMBINATION, combination_name

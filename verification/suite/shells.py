@@ -11,8 +11,8 @@ from domemodel.arrays import Array
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.geometry import Sphere
 from domemodel.shell.model import ShellCase, ShellModel
-from fem.meridian import LEVELS
-from fem.meridian import solve as solve_fe
+from fem.meridian_solid.meridian import LEVELS
+from fem.meridian_solid.meridian import solve as solve_fe
 from verification.convergence import grid_convergence
 from verification.suite.case import Plot, Series, series
 from verification.suite.rows import Row, compared

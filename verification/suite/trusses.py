@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from designcodes.steel_checks import Assessment
+from designcodes.steel.checks import Assessment
 from domemodel.truss.model import Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.sections import Sections
-from fem import truss as elements
+from fem.bars import truss as elements
 from optimizer.truss.task import Task
 from verification.suite.case import Plot, wire_drawing
 from verification.suite.rows import Row, compared
@@ -42,9 +42,15 @@ class Checked:
         fast, fe = self.fast.forces.axial.ravel() / 1e3, self.fe.forces.axial.ravel() / 1e3
         worst = np.abs(fast - fe).argmax()
         return compared(
-            "Axial force, where the paths differ most", "kN", None, fast=fast[worst], fe=fe[worst],
-            scale=np.abs(fe).max(), tolerance=TOLERANCE, table=table,
-        )  # fmt: skip
+            "Axial force, where the paths differ most",
+            "kN",
+            None,
+            fast=fast[worst],
+            fe=fe[worst],
+            scale=np.abs(fe).max(),
+            tolerance=TOLERANCE,
+            table=table,
+        )
 
     def feasible(self, quantity: str, table: str = "") -> Row:
         found: dict[str, Any] = {"fast": self.fast.utilisation, "fe": self.fe.utilisation}

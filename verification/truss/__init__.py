@@ -1,1 +1,1 @@
-"""Confirming and reporting a truss."""
+"""Confirming a truss by finite elements."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from closedform.truss.buckling import unit_mode
 from closedform.truss.nonlinear import arc_length, newton_raphson
-from designcodes.steel_checks import Assessment
+from designcodes.steel.checks import Assessment
 from domemodel.results import Check, Value
 from domemodel.truss.results import CriticalLoad, LoadPath, Stability, StiffeningRound
 from optimizer.truss.stability import MODES, Prober

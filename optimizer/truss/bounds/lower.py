@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from designcodes.steel_checks import Assessment
+from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from optimizer.truss.bounds import programs, work
 from optimizer.truss.bounds.steps import narrowed, steps_of

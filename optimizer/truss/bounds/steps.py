@@ -7,7 +7,7 @@ from scipy.optimize import linprog
 
 from closedform.truss.direct import Stiffness
 from closedform.truss.reanalysis import self_stresses
-from designcodes.steel_checks import UNLOADED, Assessment
+from designcodes.steel.checks import UNLOADED, Assessment
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from optimizer.truss.task import Task

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from closedform.truss.direct import Stiffness
-from designcodes.steel_checks import Assessment
+from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from domemodel.results import PASS_LIMIT
 from domemodel.units import GRAVITY

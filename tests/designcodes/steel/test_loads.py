@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from designcodes import asce7
-from designcodes.steel_cases import wind_pressures
+from designcodes.actions import asce7
+from designcodes.actions.truss_cases import wind_pressures
 from domemodel.errors import InputError
 from domemodel.problem import validate
 from domemodel.truss.loads import Wind

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import cupola
-from designcodes import aisc360, aisc_asd89, ec3
+from designcodes.steel import aisc360, aisc_asd89, ec3
 from domemodel.truss.design import KSI
 
 E = 29_000 * KSI

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import cupola
-from domemodel.problem import load_problem
+from cupola.reading.problems import load_problem
 from optimizer.shell import search
 from optimizer.shell.assess import Assessor
 from optimizer.shell.designs import CodeSpace, Designer

@@ -48,7 +48,7 @@ def random_dome(seed):
         {"case": "live", "type": "joint", "forces": forces},
         {"case": "snow", "type": "projected", "value": rng.uniform(1, 6)},
         {"case": "temperature", "type": "temperature", "value": rng.uniform(-10, 10)},
-    ]  # fmt: skip
+    ]
     design = {
         "code": ["EC3", "AISC-360", "AISC-ASD-89"][seed % 3],
         "max_displacement": [1, 0.004, 0.008, 0.02][seed % 4],

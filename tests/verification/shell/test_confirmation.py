@@ -12,16 +12,17 @@ import pytest
 import cupola
 import verification.suite
 from closedform.shell.solver import Shells
-from domemodel.problem import load_problem
+from cupola.commands import shell as pipeline
+from cupola.commands.options import Options
+from cupola.reading.problems import load_problem
 from domemodel.shell.forces import FIELDS
-from verification.shell import pipeline
 
 with Path(verification.suite.__file__).with_name("data").joinpath("assefa_optima.csv").open() as table:
     ASSEFA = [(float(row["base_radius_m"]), float(row["total_birr"])) for row in csv.DictReader(table)]
 
 
 def run(tree):
-    return pipeline.run(load_problem(tree), attachments=False)
+    return pipeline.run(load_problem(tree), Options(attachments=False))
 
 
 def example(name):

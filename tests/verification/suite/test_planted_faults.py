@@ -2,36 +2,77 @@
 
 import pytest
 
+from cupola.workers.pool import WorkerPool
 from tests.planted import failures_with
-from verification.workers import WorkerPool
 
 FAULTS = {
     "a sign in the membrane rotation": (
-        "closedform.shell.membrane:_sphere", "(2 + poisson) * g + (3", "(2 - poisson) * g + (3", "assefa-membrane"),
+        "closedform.shell.membrane:_sphere",
+        "(2 + poisson) * g + (3",
+        "(2 - poisson) * g + (3",
+        "assefa-membrane",
+    ),
     "no Poisson term in the hoop strain": (
-        "closedform.shell.membrane:membrane_fields", "state.N_theta - poisson * state.N_phi", "state.N_theta",
-        "clamped-dome"),
+        "closedform.shell.membrane:membrane_fields",
+        "state.N_theta - poisson * state.N_phi",
+        "state.N_theta",
+        "clamped-dome",
+    ),
     "no Poisson term in the moment": (
-        "closedform.shell.edge:_complete", "rotation_slope + poisson * around", "rotation_slope", "two-paths"),
+        "closedform.shell.edge:_complete",
+        "rotation_slope + poisson * around",
+        "rotation_slope",
+        "two-paths",
+    ),
     "a wrong λ": (
-        "domemodel.shell.model:ShellModel.decay_length", "(1 - self.poisson**2)", "(1 + self.poisson**2)",
-        "clamped-pressure"),
+        "domemodel.shell.model:ShellModel.decay_length",
+        "(1 - self.poisson**2)",
+        "(1 + self.poisson**2)",
+        "clamped-pressure",
+    ),
     "a sign in the ring's eccentricity": (
-        "domemodel.shell.geometry:Ring.centre", "(down - self.depth)", "(-down - self.depth)", "girkmann"),
+        "domemodel.shell.geometry:Ring.centre",
+        "(down - self.depth)",
+        "(-down - self.depth)",
+        "girkmann",
+    ),
     "a sign in a cone's edge solution": (
-        "closedform.shell.edge:_cone", "x * first / 2 - U", "x * first / 2 + U", "abdul-razzaq-example"),
+        "closedform.shell.edge:_cone",
+        "x * first / 2 - U",
+        "x * first / 2 + U",
+        "abdul-razzaq-example",
+    ),
     "no Poisson term in the solid's hoop force": (
-        "fem.solid_forces:_hoop_forces", ' + model.poisson * known["N_phi"]', "", "clamped-dome"),
+        "fem.meridian_solid.forces:_hoop_forces",
+        ' + model.poisson * known["N_phi"]',
+        "",
+        "clamped-dome",
+    ),
     "a shell cell 2% too thick": (
-        "fem.facets:cell_stiffness", "thickness * (z - 0.5)", "1.02 * thickness * (z - 0.5)", "pinched-hemisphere"),
+        "fem.whole_shell.facets:cell_stiffness",
+        "thickness * (z - 0.5)",
+        "1.02 * thickness * (z - 0.5)",
+        "pinched-hemisphere",
+    ),
     "Green's strain in a bar": (
-        "closedform.truss.nonlinear:Bars.state", "/ (lengths + self.lengths)", "/ (2 * self.lengths)", "two-bar-truss"),
+        "closedform.truss.nonlinear:Bars.state",
+        "/ (lengths + self.lengths)",
+        "/ (2 * self.lengths)",
+        "two-bar-truss",
+    ),
     "a bar 0.1% too stiff": (
-        "closedform.truss.direct:Stiffness.__init__", "rigidity / assembly", "1.001 * rigidity / assembly",
-        "star-dome"),
+        "closedform.truss.direct:Stiffness.__init__",
+        "rigidity / assembly",
+        "1.001 * rigidity / assembly",
+        "star-dome",
+    ),
     "a sign in the internal pressure": (
-        "designcodes.asce7:design_pressure", "external - internal", "external + internal", "sarac-wind-and-snow"),
-}  # fmt: skip
+        "designcodes.actions.asce7:design_pressure",
+        "external - internal",
+        "external + internal",
+        "sarac-wind-and-snow",
+    ),
+}
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from domemodel.errors import InputError
-from verification.suite.catalogue import all_cases, select
+from verification.suite.catalogue import CASES, select
 from verification.suite.rows import compared, not_comparable
 
 
@@ -48,6 +48,6 @@ def test_what_cannot_be_compared_still_shows_its_deviation():
 
 def test_cases_are_chosen_by_name_or_by_their_first_words():
     assert [case.name for case in select(["Girkmann", "clamped"])] == ["girkmann", "clamped-dome", "clamped-pressure"]
-    assert len(select(None)) == len(all_cases())
+    assert len(select(None)) == len(CASES)
     with pytest.raises(InputError, match='Did you mean "girkmann"'):
         select(["girkman"])

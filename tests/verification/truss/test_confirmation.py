@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 import cupola
+from cupola.commands import truss as pipeline
+from cupola.commands.options import Options
+from cupola.workers.pool import InlineExecutor, local_executor
 from domemodel.errors import InputError
 from domemodel.problem import validate
-from fem import truss as elements
+from fem.bars import truss as elements
 from optimizer.truss.task import Task
-from verification.truss import pipeline
 from verification.truss.published import published
-from verification.workers import InlineExecutor, local_executor
 
 RISE, IMPERFECTION = 0.3, 0.04
 
@@ -72,7 +73,7 @@ def test_the_verdict_rests_on_the_finite_element_forces(tripod, monkeypatch):
         return replace(forces, axial=3 * forces.axial), factors
 
     monkeypatch.setattr(pipeline, "elements", type("Elements", (), {"solve": tripled}))
-    result = pipeline.run(validate(tripod), executor=InlineExecutor())
+    result = pipeline.run(validate(tripod), Options(executor=InlineExecutor()))
     assert result.verdict == "not-confirmed"
     assert "compression fails" in result.reasons[0]
     assert any("results differ" in warning for warning in result.warnings)

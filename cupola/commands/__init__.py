@@ -1,0 +1,1 @@
+"""The steps of each command, from a validated problem to its result."""

@@ -1,0 +1,1 @@
+"""Reports, and the pages and figures made from them."""

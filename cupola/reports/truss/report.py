@@ -1,0 +1,263 @@
+"""The report of a lattice dome or a truss."""
+
+import numpy as np
+
+from cupola.reports import parts
+from cupola.reports.display import Display, number, percent, utilisation
+from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, Section, Table
+from cupola.reports.truss import scope
+from cupola.reports.truss.plots import history_chart, mode_chart, path_chart
+from cupola.reports.truss.viewer import view
+from designcodes.steel.codes import CODES
+from domemodel.arrays import Array
+from domemodel.results import PASS_LIMIT, Comparison, Search
+from domemodel.truss.problem import TrussProblem
+from domemodel.truss.results import Stability, TrussResult
+
+_FOLD, _MOST_ROWS = 40, 2000
+
+
+def _table(header: list[str], rows: list[list[str]], caption: str, fold: int = _FOLD) -> Table:
+    if len(rows) > _MOST_ROWS:
+        caption += f": the first {_MOST_ROWS:,} of {len(rows):,}. result.json and the exports have all"
+    return Table(header, rows[:_MOST_ROWS], caption, folded=len(rows) > fold)
+
+
+def _design(result: TrussResult, display: Display) -> Section:
+    design, geometry, totals = result.design, result.geometry, result.totals
+    assert totals
+    facts = [("Mass", display.quantity(totals.mass, "kg"))]
+    if result.structure == "lattice":
+        facts += [("Span", display.quantity(design.span, "m")), ("Rise", display.quantity(design.rise, "m"))]
+        facts.append(("Mass on plan", display.quantity(totals.mass / (np.pi * design.span**2 / 4), "kg/m²", 3)))
+    facts += [("Joints", f"{len(geometry.nodes):,}"), ("Members", f"{len(geometry.members):,}")]
+    facts += [("Groups", f"{len(design.groups):,}"), ("Redundant members", f"{geometry.redundancy:,}")]
+    facts += [] if totals.cost is None else [("Cost", f"{number(totals.cost)} {totals.currency}")]
+    facts += [] if totals.carbon is None else [("Embodied carbon", f"{number(totals.carbon)} kg CO₂e")]
+    rows = [
+        [
+            f"{count}: {group.name}".removesuffix(": "),
+            group.section if design.sections else display.quantity(group.area * 1e6, "mm²"),
+            f"{group.members:,}",
+            display.number(group.mass, "kg", 3),
+            *(display.number(round(force, 3), "kN", 3) for force in (group.tension, group.compression)),
+            group.check + ("" if group.combination == "all" else f"\n{group.combination}"),
+            utilisation(group.utilisation) + " FAIL" * (group.utilisation > PASS_LIMIT),
+        ]
+        for count, group in enumerate(design.groups, 1)
+    ]
+    mass, force = display.unit("kg"), display.unit("kN")
+    header = [
+        "Group",
+        "Section",
+        "Members",
+        f"Mass, {mass}",
+        f"Tension, {force}",
+        f"Compression, {force}",
+        "Governed by",
+    ]
+    table = _table([*header, "Utilisation"], rows, "Sections by group", 80)
+    return Section(
+        "The nearest design" if result.verdict == "infeasible" else "Design", [Facts(facts), view(result), table]
+    )
+
+
+def _loads(result: TrussResult, display: Display) -> Section:
+    cases = [
+        [load.case, load.kind, display.prose(load.description)]
+        + [display.number(round(part, 3), "kN") for part in load.total]
+        for load in result.loads
+    ]
+    header = ["Case", "Kind", "Loads", *(f"ΣF{axis}, {display.unit('kN')}" for axis in "xyz")]
+    combinations = [
+        [
+            each.name,
+            " + ".join(f"{factor:g} × {case}" for case, factor in each.factors.items()),
+            ", ".join(["strength"] * each.strength + ["service"] * each.service),
+        ]
+        for each in result.combinations
+    ]
+    return Section(
+        "Loads",
+        [
+            _table(header, cases, "Cases, unfactored", 80),
+            _table(["Combination", "Factors", "Used for"], combinations, "Combinations", 12),
+        ],
+    )
+
+
+def _extremes(values: Array, supports: list[int], names: list[str], display: Display) -> list[str]:
+    combination, support = np.unravel_index(values.argmax(), values.shape)
+    force = round(float(values.max()), 3)
+    return [display.number(force, "kN"), str(supports[support]), names[combination]] if force > 0 else ["0", "", ""]
+
+
+def _reactions(result: TrussResult, display: Display) -> Section:
+    supports, unit = [joint for joint, _ in result.geometry.supports], display.unit("kN")
+    by_case = {name: np.array(case.reactions) for name, case in result.forces.items()}
+    strength = [each for each in result.combinations if each.strength]
+    combined = np.array([sum(factor * by_case[case] for case, factor in each.factors.items()) for each in strength])
+    peaks = {
+        "Pressing down on a support": combined[..., 2],
+        "Lifting a support": -combined[..., 2],
+        "Horizontal": np.hypot(combined[..., 0], combined[..., 1]),
+    }
+    names = [each.name for each in strength]
+    worst = [[title, *_extremes(values, supports, names, display)] for title, values in peaks.items()]
+    rows = [
+        [name, str(joint), *(display.number(round(part, 3), "kN") for part in reaction)]
+        for name, case in result.forces.items()
+        for joint, reaction in zip(supports, case.reactions, strict=True)
+    ]
+    moved = {name: float(np.abs(case.displacements).max()) for name, case in result.forces.items()}
+    most = max(moved, key=lambda name: moved[name])
+    return Section(
+        "Reactions and displacements",
+        [
+            Table(["Force", f"Largest, {unit}", "Joint", "Combination"], worst, "Under the strength combinations"),
+            _table(
+                ["Case", "Joint", *(f"R{axis}, {unit}" for axis in "xyz")],
+                rows,
+                "What each support puts on the truss, unfactored",
+                12,
+            ),
+            Paragraph(
+                f"The largest displacement in one case is {display.quantity(moved[most] * 1e3, 'mm', 3)}, under {most}."
+            ),
+        ],
+    )
+
+
+def _stability(result: TrussResult, stability: Stability, display: Display) -> Section:
+    second = stability.second_order_utilisation
+    facts = [
+        ("Critical factor", "above " * (stability.kind == "stable") + number(stability.factor)),
+        ("Required", number(stability.required)),
+        ("Kind", stability.kind),
+        ("Combination", stability.combination),
+        ("Imperfection", display.quantity(stability.imperfection * 1e3, "mm", 3)),
+        ("Linear factors", "; ".join(number(factor) for factor in stability.linear_factors) or "none"),
+        ("Second-order utilisation", "not reached" if second is None else utilisation(second)),
+    ]
+    text = (
+        "Each service combination is raised until the elastic truss buckles or snaps through: as drawn, and with its "
+        "joints offset either way in the shape of that combination's first mode. A factor marked above is where a path "
+        "was left, still stable."
+    )
+    blocks: list[Block] = [Paragraph(text), Facts(facts), path_chart(stability, display)]
+    blocks += [mode_chart(result, stability)] if stability.mode else []
+    rows = [
+        [
+            each.combination,
+            number(each.linear_factor) if each.linear_factor else "none",
+            "above " * (each.kind == "stable") + number(each.factor),
+            "" if each.kind == "stable" else each.kind,
+            display.number(each.imperfection * 1e3, "mm", 3) if each.imperfection else "",
+        ]
+        for each in stability.combinations
+    ]
+    header = ["Combination", "Linear factor", "Critical factor", "Kind", f"Imperfection, {display.unit('mm')}"]
+    blocks.append(_table(header, rows, "Every service combination", 12))
+    if stability.rounds and result.totals:
+        first, added = stability.rounds[0], result.totals.mass / stability.rounds[0].mass - 1
+        outcome = f"Stiffening adds {added:.1%}." if stability.factor >= stability.required else "Stiffening failed."
+        before = f"it weighs {display.quantity(first.mass, 'kg')} and reaches a factor of {number(first.factor, 3)}"
+        blocks.append(Paragraph(f"Sized for strength alone {before}. {outcome}"))
+        rounds = [
+            [str(count), display.number(each.mass, "kg"), number(each.factor)]
+            for count, each in enumerate(stability.rounds)
+        ]
+        blocks.append(
+            _table(
+                ["Round", f"Mass, {display.unit('kg')}", "Factor"],
+                rounds,
+                "Rounds of stiffening, each checked under the combinations that failed before",
+                6,
+            )
+        )
+    return Section("Stability", blocks)
+
+
+def _confirmation(comparison: list[Comparison], display: Display) -> Section:
+    worst = {row.quantity: row for row in sorted(comparison, key=lambda row: row.deviation)}
+    text = (
+        "gmsh meshes each member as one cell, meshio reads the mesh, and SfePy's truss term solves it, with no code "
+        "from the fast path. The element is exact, so there is no mesh error."
+    )
+    caption = "The two paths where they differ most over all cases, as shares of each quantity's peak"
+    return Section(
+        "Finite elements",
+        [Paragraph(text), parts.comparison_table([worst[key] for key in sorted(worst)], display, caption)],
+    )
+
+
+def _search(result: TrussResult, search: Search, display: Display) -> Section:
+    text = f'The "{search.method}" search analysed {search.evaluations:,} designs.'
+    if search.proved_optimal:
+        text += " It is proved that no lighter design passes."
+    elif search.lower_bound and result.totals:
+        text += (
+            f" No design lighter than {display.quantity(search.lower_bound, 'kg')} can pass, which is "
+            f"{percent(search.lower_bound / result.totals.mass)} of this one. The bound sets aside stability and the "
+            "fit of redundant members, so the true optimum may lie well above it."
+        )
+    else:
+        text += " It is not proved that none is lighter."
+    blocks: list[Block] = [Paragraph(text), *([history_chart(search, display)] if search.history else [])]
+    return Section("Search", [*blocks, *parts.neighbours_chart(search, "mass for strength", "kg", display)])
+
+
+def _cut_list(result: TrussResult, display: Display) -> Section:
+    design = result.design
+    rows = [
+        [
+            cut.section if design.sections else display.quantity(design.areas[cut.groups[0] - 1] * 1e6, "mm²"),
+            display.number(cut.length * 1e3, "mm", 5),
+            f"{cut.count:,}",
+            display.number(cut.mass, "kg", 3),
+            "; ".join(map(str, cut.groups[:12])) + " …" * (len(cut.groups) > 12),
+        ]
+        for cut in design.cut_list
+    ]
+    header = ["Section", f"Length, {display.unit('mm')}", "Count", f"Mass, {display.unit('kg')}", "Groups"]
+    return Section(
+        "Cut list", [_table(header, rows, "Between the centres of the joints: take off the joints' own lengths")]
+    )
+
+
+def _inputs(problem: TrussProblem, result: TrussResult, display: Display) -> Section:
+    design, steel = problem.design, problem.steel
+    pushed, pulled, unloaded = (f"{limit:g}".replace("inf", "none") for limit in design.slenderness_limits)
+    facts = [("Modulus", display.quantity(steel.modulus / 1e6, "MPa"))]
+    facts += [("Yield strength", display.quantity(steel.yield_strength / 1e6, "MPa"))] * (design.code != "stress")
+    facts += [("KL/r in compression", pushed), ("KL/r in tension", pulled), ("KL/r unloaded", unloaded)]
+    blocks: list[Block] = [Bullets(scope.assumptions(problem, result)), Facts(facts)]
+    if notes := getattr(problem.structure, "import_notes", ()):
+        blocks.append(_table(["Note"], [[note] for note in notes], "From reading the geometry", 12))
+    inputs = parts.inputs_table(problem, display, problem.unused_keys(result.search.method if result.search else ""))
+    rows = [list(row) for row in inputs.rows if row[0] != "structure.import_notes"]
+    return Section("Inputs and assumptions", [*blocks, _table(list(inputs.header), rows, inputs.caption, 100)])
+
+
+def document(problem: TrussProblem, result: TrussResult) -> Document:
+    display, title = Display(problem.report.units), CODES[problem.design.code].title
+    caption = (
+        f"{title}, with the {'finite-element' if result.comparison else 'direct'} forces, each check at its worst place"
+    )
+    checks = parts.checks_table(sorted(result.checks, key=lambda check: -check.utilisation), display, caption)
+    blocks = [
+        *parts.verdict_blocks(result, display),
+        _design(result, display),
+        Section("Checks", [checks]),
+        *([_stability(result, result.stability, display)] if result.stability else []),
+        _loads(result, display),
+        _reactions(result, display),
+        *([_confirmation(result.comparison, display)] if result.comparison else []),
+        *([_search(result, result.search, display)] if result.search else []),
+        _cut_list(result, display),
+        _inputs(problem, result, display),
+        Section("Not checked", [Bullets(scope.not_checked(problem, result))]),
+        parts.provenance_section(result),
+    ]
+    kind = f"{pattern.capitalize()} lattice dome" if (pattern := getattr(problem.structure, "pattern", "")) else "Truss"
+    return Document(result.name, f"{kind} with pinned joints. Checks: {title}", blocks)

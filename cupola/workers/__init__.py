@@ -1,0 +1,1 @@
+"""Where heavy work runs: in worker processes on this machine, or on a cluster."""

@@ -1,0 +1,12 @@
+"""Tasks that have a worker import its libraries while the caller is still searching.
+
+Nobody waits for them, so an import that fails is left for the real task to report.
+"""
+
+
+def import_meridian_solid() -> None:
+    from fem.meridian_solid import forces, stability  # noqa: F401
+
+
+def import_pyvista() -> None:
+    import pyvista.plotting  # noqa: F401

@@ -1,0 +1,1 @@
+"""Wind, snow and the combinations of loads, for shells and trusses alike."""

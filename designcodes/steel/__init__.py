@@ -1,0 +1,1 @@
+"""The steel codes."""

@@ -1,0 +1,153 @@
+"""The design checks of a truss, from the forces of either solution path."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from designcodes.actions.truss_loading import Loading
+from designcodes.steel.codes import SteelCode, Struts
+from domemodel.arrays import Array
+from domemodel.results import PASS_LIMIT, Check, Value
+from domemodel.truss.model import Forces, Truss
+from domemodel.truss.sections import Sections
+
+UNLOADED = 1e-6
+"""A force below this share of the largest in the truss counts as none, when a slenderness limit is chosen."""
+_CHUNK = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks:
+    values: Array
+    combinations: Array
+
+
+def _peaks(of: Callable[[Array], Array], loading: Loading, rows: Array, size: int) -> Peaks:
+    """The largest over the combinations, and at least 0. They are taken a few at a time to spare memory."""
+    values, by = np.zeros(size), np.full(size, rows[0])
+    for part in np.array_split(rows, min(len(rows), 1 + len(rows) * size // _CHUNK)):
+        combined = of(loading.factors[part])
+        highest = combined.max(axis=0)
+        by = np.where(highest > values, part[combined.argmax(axis=0)], by)
+        values = np.maximum(values, highest)
+    return Peaks(values + 0.0, by)
+
+
+def struts_of(code: SteelCode, truss: Truss, members: Array, sections: Sections) -> Struts:
+    """The members' indices and the sections broadcast together."""
+    length = code.design.effective_length * truss.lengths[members]
+    return Struts(
+        *np.broadcast_arrays(sections.area, sections.radius, sections.wall_ratio, length, truss.groups[members])
+    )
+
+
+def slenderness_limits(code: SteelCode, tension: Array, compression: Array, nothing: float) -> Array:
+    pushed, pulled, unloaded = code.design.slenderness_limits
+    return np.where(compression > nothing, pushed, np.where(tension > nothing, pulled, unloaded))
+
+
+def spread(values: Array, labels: Array) -> Array:
+    """The largest value with each label."""
+    peaks = np.zeros(labels.max() + 1)
+    np.maximum.at(peaks, labels, values)
+    return peaks
+
+
+class Assessment:
+    """One design, with a section for each group, under the forces of each case."""
+
+    def __init__(self, code: SteelCode, loading: Loading, sections: Sections, forces: Forces) -> None:
+        self.code, self.loading, self.sections, self.forces = code, loading, sections, forces
+        self.truss = truss = loading.truss
+        count = len(truss.members)
+        self.tension = _peaks(lambda factors: factors @ forces.axial, loading, loading.strength, count)
+        self.compression = _peaks(lambda factors: -factors @ forces.axial, loading, loading.strength, count)
+        self.nothing = UNLOADED * max(self.tension.values.max(), self.compression.values.max(), 1.0)
+        orbits = loading.symmetry.orbits
+        pulls, pushes = (spread(peaks.values, orbits)[orbits] for peaks in (self.tension, self.compression))
+        self.limits = slenderness_limits(code, pulls, pushes, self.nothing)
+        self.struts = struts = struts_of(code, truss, np.arange(count), sections[truss.groups])
+        self.strengths = {"tension": code.tension(struts), "compression": code.compression(struts)}
+        self.ratios = {
+            "tension": self.tension.values / (struts.area * self.strengths["tension"]),
+            "compression": self.compression.values / (struts.area * self.strengths["compression"]),
+            "slenderness": struts.slenderness / self.limits,
+            "wall slenderness": struts.wall_ratio / code.largest_wall_ratio(),
+        }
+        self.mass = float(sections.mass @ truss.group_lengths)
+
+    @cached_property
+    def movements(self) -> Peaks:
+        """Of each joint along each probe, flattened."""
+        along = (self.forces.displacements @ self.loading.probes.T).reshape(len(self.forces.axial), -1)
+        return _peaks(lambda factors: np.abs(factors @ along), self.loading, self.loading.service, along.shape[1])
+
+    @property
+    def displacement_ratio(self) -> float:
+        limit = self.code.design.max_displacement
+        return float(self.movements.values.max() / limit) if limit else 0.0
+
+    @cached_property
+    def member_ratios(self) -> Array:
+        return np.max(list(self.ratios.values()), axis=0)
+
+    @property
+    def utilisation(self) -> float:
+        return max(float(self.member_ratios.max()), self.displacement_ratio)
+
+    @property
+    def passes(self) -> bool:
+        return self.utilisation <= PASS_LIMIT
+
+    def governing(self, member: int) -> tuple[str, str]:
+        """The check and the combination."""
+        name = max(self.ratios, key=lambda name: self.ratios[name][member])
+        return name, self._combination(name, member)
+
+    def _combination(self, name: str, member: int) -> str:
+        return self.loading.names[getattr(self, name).combinations[member]] if name in self.strengths else "all"
+
+    def checks(self) -> list[Check]:
+        """Each at its worst place."""
+        listed = [name for name, ratios in self.ratios.items() if name in self.strengths or ratios.any()]
+        checks = [self._member_check(name, int(self.ratios[name].argmax())) for name in listed]
+        return [*checks, self._displacement_check(limit)] if (limit := self.code.design.max_displacement) else checks
+
+    def _member_check(self, name: str, member: int) -> Check:
+        struts = self.struts
+        numbers = [("KL", struts.length[member], "m"), ("r", struts.radius[member] * 1e3, "mm")]
+        if name in self.strengths:
+            force, strength = getattr(self, name).values[member], self.strengths[name][member]
+            shown = [("N", force / 1e3, "kN"), ("A", struts.area[member] * 1e6, "mm²"), ("f", strength / 1e6, "MPa")]
+            numbers = shown + (numbers if name == "compression" else [])
+        elif name == "slenderness":
+            numbers.append(("limit", self.limits[member], ""))
+        else:
+            numbers = [("D/t", struts.wall_ratio[member], ""), ("limit", self.code.largest_wall_ratio(), "")]
+        clause, formula = self.code.clauses[name]
+        return Check(
+            name=name,
+            clause=clause,
+            utilisation=self.ratios[name][member],
+            location=self.truss.describe_member(member),
+            combination=self._combination(name, member),
+            formula=formula,
+            values=[Value(symbol=symbol, value=value, unit=unit) for symbol, value, unit in numbers],
+        )
+
+    def _displacement_check(self, limit: float) -> Check:
+        worst, probes = int(self.movements.values.argmax()), self.loading.probes
+        joint, probe = divmod(worst, len(probes))
+        axis = "xyz"[probe] if len(probes) == 3 else "z" if probes[probe, 2] else "plan"
+        numbers = {"u": self.movements.values[worst], "limit": limit}
+        return Check(
+            name="displacement",
+            clause="The problem's limit",
+            utilisation=self.displacement_ratio,
+            location=f"joint {self.truss.joint_ids[joint]}, in {axis}",
+            combination=self.loading.names[self.movements.combinations[worst]],
+            formula="|u| / limit",
+            values=[Value(symbol=symbol, value=value * 1e3, unit="mm") for symbol, value in numbers.items()],
+        )

@@ -1,1 +1,0 @@
-"""A truss from tables, a DXF drawing or a line mesh."""

@@ -1,0 +1,1 @@
+"""Trusses, as meshes of line cells."""

@@ -1,0 +1,127 @@
+"""Linear buckling of a shell and its ring, over the harmonics around the dome.
+
+The stresses before buckling are the linear ones, edge bending included, and the loads keep their direction.
+Importing this module loads neither gmsh nor SfePy. Call its functions in a worker process.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from domemodel.arrays import Array
+from domemodel.shell.model import ShellCase, ShellModel
+
+if TYPE_CHECKING:
+    from fem.meridian_solid.stability import Loaded
+
+LEVELS = (0, 1, 2)
+"""The harmonics are swept on the middle mesh, and the governing one is solved on all three."""
+HIGHEST = 1000
+
+
+@dataclass(frozen=True)
+class LinearBuckling:
+    combination: int
+    """The row of `factors` that buckles first."""
+    factor: float
+    """On that combination's loads."""
+    harmonic: int
+    by_harmonic: list[tuple[int, float]]
+    by_mesh: tuple[float, ...]
+    """The governing harmonic's factor on three meshes, coarsest first."""
+    s: Array
+    mode_r: Array
+    mode_z: Array
+    """Amplitudes of cos nθ at the stations s. The greatest displacement is 1."""
+    compression: float
+    """The combination's greatest principal membrane compression, in N/m."""
+    deflection: float
+    """The combination's greatest displacement normal to the shell."""
+
+
+def buckle(
+    model: ShellModel, cases: Sequence[ShellCase], factors: ArrayLike, highest_harmonic: int = 16
+) -> LinearBuckling | None:
+    """`factors` has one number for each case, or a row of them for each combination.
+
+    None means that nothing buckles before a stress reaches the modulus, as under uplift alone.
+    """
+    from fem.meridian_solid.stability import Stressed
+
+    rows = np.atleast_2d(np.asarray(factors, float))
+    coarse, medium, fine = (Stressed(model, cases, level, highest_harmonic) for level in LEVELS)
+    meridian = model.meridian
+    # A sphere's buckles are 2π/√2 decay lengths long. More than that many fit around no other dome of this radius.
+    usual = int(np.sqrt(2) * meridian.base_radius / model.decay_length(meridian.edge)) + 2
+    harmonics = sorted({*range(4), *np.linspace(0, usual, 10).round().astype(int).tolist()})
+    distinct = np.unique(rows, axis=0, return_index=True)[1]
+    governing = -1
+    found: dict[int, float] = {}
+    for row in sorted(distinct.tolist(), key=lambda row: -medium.compression(rows[row])):
+        loaded, least = medium.load(rows[row]), min(found.values(), default=np.inf)
+        # A combination that holds 1% above the least so far in these harmonics is taken to hold between them.
+        if found and all(loaded.holds(n, 1.01 * least) for n in harmonics):
+            continue
+        swept = _sweep(loaded, harmonics, min(least, _estimate(model, medium.compression(rows[row]))))
+        if min(swept.values(), default=np.inf) < least:
+            governing, found = row, swept
+    if not found:
+        return None
+    n, chosen = min(found, key=found.__getitem__), rows[governing]
+    first, last = (_uncapped(mesh.load(chosen), n, found[n]) for mesh in (coarse, fine))
+    mode = fine.mid_surface(last[1])[:, :2]
+    sizes = np.hypot(*mode.T)
+    mode = mode / (sizes.max() or 1.0) * (-1 if mode[sizes.argmax()].sum() > 0 else 1)
+    return LinearBuckling(
+        governing,
+        last[0],
+        n,
+        sorted((found | {n: last[0]}).items()),
+        (first[0], found[n], last[0]),
+        fine.s,
+        mode[:, 0],
+        mode[:, 1],
+        fine.compression(chosen),
+        fine.deflection(chosen),
+    )
+
+
+def _estimate(model: ShellModel, compression: float) -> float:
+    """Where the search starts."""
+    return 0.6 * model.E * model.thickness**2 / model.meridian.hoop_radius(model.meridian.edge) / max(compression, 1e-9)
+
+
+def _uncapped(loaded: "Loaded", n: int, guess: float) -> tuple[float, Array]:
+    loaded.ceiling = 1e6 * guess
+    found = loaded.lowest(n, guess)
+    if found is None:
+        raise ArithmeticError(f"Harmonic {n} buckles on one mesh and not on the next.")
+    return found
+
+
+def _sweep(loaded: "Loaded", harmonics: list[int], guess: float) -> dict[int, float]:
+    """These harmonics, higher ones until the factor climbs away, and those beside the lowest."""
+    factors: dict[int, float] = {}
+
+    def solve(n: int) -> None:
+        nearest = factors[min(factors, key=lambda known: abs(known - n))] if factors else guess
+        found = loaded.lowest(n, nearest)
+        factors[n] = found[0] if found else np.inf
+
+    for n in harmonics:
+        solve(n)
+    while (top := max(factors)) < HIGHEST and factors[top] < 1.1 * min(factors.values()):
+        solve(top + max(1, top // 6))
+    while min(factors.values()) < np.inf:
+        best = min(factors, key=factors.__getitem__)
+        below = max((n for n in factors if n < best), default=best)
+        above = min((n for n in factors if n > best), default=best)
+        between = {(below + best + 1) // 2, (best + above) // 2} - set(factors)
+        if not between:
+            break
+        for n in sorted(between):
+            solve(n)
+    return {n: factor for n, factor in factors.items() if factor < np.inf}

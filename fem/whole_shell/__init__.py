@@ -1,0 +1,1 @@
+"""The whole dome in flat shell cells, on a ring of beams."""

@@ -1,1 +1,0 @@
-"""Documents, and the pages and figures made from them."""

@@ -1,0 +1,1 @@
+"""Abdul-Razzaq: the cheapest conical roof."""

@@ -1,0 +1,1 @@
+"""Assefa (2019): the cheapest dome with a skylight."""

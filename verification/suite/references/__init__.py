@@ -1,0 +1,1 @@
+"""Cases whose answers do not come from the four theses."""

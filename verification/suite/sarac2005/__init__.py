@@ -1,0 +1,1 @@
+"""Saraç (2005): pin-jointed steel domes."""
