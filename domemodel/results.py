@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import math
 import platform
 from collections.abc import Iterable
 from importlib import metadata
@@ -11,15 +10,11 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from domemodel.common import ProblemBase
+from domemodel.utilisation import PASS_LIMIT, shown_utilisation
 
 Verdict = Literal["confirmed", "not-confirmed", "infeasible", "unchecked"]
-PASS_LIMIT = 1 + 1e-9
-"""The largest utilisation that passes. The margin covers rounding in the arithmetic and nothing else."""
-
-
-def shown_utilisation(value: float) -> str:
-    """Rounded up, so that a check that fails never reads 1.000."""
-    return f"{math.ceil(value):,}" if value >= 100 else f"{math.ceil(value * 1000 - 1e-6) / 1000 + 0:.3f}"
+CheckGroup = Literal["ultimate", "stability", "serviceability", "detailing"]
+"""The limit state of a check, or "detailing" for a rule that does not depend on the loads."""
 
 
 class Record(BaseModel):
@@ -46,6 +41,9 @@ class Check(Record):
     combination: str
     formula: str = ""
     values: list[Value] = []
+    part: str = ""
+    """What is checked, such as "shell", "ring", "members" or "whole structure"."""
+    limit_state: CheckGroup | None = None
 
     @property
     def shown(self) -> str:
@@ -139,6 +137,12 @@ class Result(Record):
     comparison: list[Comparison] = []
     search: Search | None = None
     warnings: list[str] = []
+    frequencies: list[float] = []
+    """The lowest natural frequencies by the fast path, in Hz."""
+    fe_frequencies: list[float] = []
+    """The same by finite elements."""
+    fixed_problem: dict[str, Any] | None = None
+    """The problem with every size, section and bar of this design fixed. It is saved as `design.toml`."""
     provenance: Provenance
     attachments: dict[str, bytes] = Field(default={}, exclude=True, repr=False)
     """Files that only the finite-element path can make, by name: VTU meshes and PNG pictures."""

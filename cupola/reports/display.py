@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from domemodel.results import shown_utilisation
 from domemodel.units import FOOT, INCH, KIP, LBF, POUND
+from domemodel.utilisation import shown_utilisation
 
 _US = {
     "m": ("ft", 1 / FOOT),

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, Self, TypeVar, cast
 
+from cupola.exports.problem_file import toml_text
 from cupola.exports.spreadsheets import Sheet
 from cupola.results.saving import Files, Saveable
 from domemodel.common import ProblemBase
@@ -61,7 +62,8 @@ class DesignResult(Result, Saveable):
         """The tables that only this family has."""
 
     def _own_files(self) -> Files:
-        return dict(self.attachments)
+        fixed = {"design.toml": toml_text(self.fixed_problem)} if self.fixed_problem else {}
+        return {**fixed, **self.attachments}
 
     def _exporters(self) -> dict[str, Callable[[], Files]]:
         return {

@@ -4,11 +4,11 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-import tomli_w
 from fastapi import APIRouter, Response
 
 from cupola.commands.options import Options
 from cupola.commands.solving import solve
+from cupola.exports.problem_file import toml_text, without_nulls
 from cupola.reading.problems import Draft
 from cupola.service.admission import Admission, read_body
 from cupola.service.controls import Control, controls_of, fixed_at, freed, with_span
@@ -33,15 +33,8 @@ class Setting(Table):
     """The boxes that have been ticked or cleared."""
 
 
-def _without_nulls(node: Any) -> Any:
-    """TOML has none, and leaving the key out means the same."""
-    if isinstance(node, dict):
-        return {key: _without_nulls(value) for key, value in node.items() if value is not None}
-    return [_without_nulls(item) for item in node] if isinstance(node, list) else node
-
-
 def _design_only(tree: Tree) -> Tree:
-    return _without_nulls({key: value for key, value in tree.items() if key.lower() != "sweep"})
+    return without_nulls({key: value for key, value in tree.items() if key.lower() != "sweep"})
 
 
 def _set(setting: Setting, admission: Admission) -> tuple[Tree, list[Control]]:
@@ -69,7 +62,7 @@ def _set(setting: Setting, admission: Admission) -> tuple[Tree, list[Control]]:
 def preview(setting: Setting, admission: Admission) -> Tree:
     """Runs in a worker. A setting that cannot be built still has its sliders, so that it can be undone."""
     tree, controls = _set(setting, admission)
-    answer: Tree = {"problem": tree, "text": tomli_w.dumps(tree), "controls": [asdict(one) for one in controls]}
+    answer: Tree = {"problem": tree, "text": toml_text(tree), "controls": [asdict(one) for one in controls]}
     try:
         trial = admission.problem(Draft(fixed_at(tree, [one for one in controls if one.free])))
         return answer | {"view": view(solve(trial, "analyse", Options()))}

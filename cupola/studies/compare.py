@@ -11,7 +11,8 @@ from cupola.reports.document import Banner, Block, Bullets, Chart, Document, Sec
 from cupola.reports.parts import neighbours_chart
 from cupola.results.design import DesignResult, verdict_status
 from cupola.results.saving import Files, Saveable
-from domemodel.results import PASS_LIMIT, Objective, Record, Search, Verdict
+from domemodel.results import Objective, Record, Search, Verdict
+from domemodel.utilisation import PASS_LIMIT
 
 MEASURES = ("cost", "mass", "carbon")
 

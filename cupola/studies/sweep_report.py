@@ -9,7 +9,7 @@ from cupola.reports.display import Display, utilisation
 from cupola.reports.document import Banner, Block, Bullets, Chart, Document, Section, Table
 from cupola.reports.parts import provenance_section
 from cupola.studies.table import Cell, Finding, Point, SweepResult, is_number
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

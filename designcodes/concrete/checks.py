@@ -21,7 +21,7 @@ from designcodes.concrete.section import (
     strength_utilisation,
 )
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 
 DEMAND = ("N", "M", "V", "station", "combination", "lasting")
 RECORD = 7

@@ -12,7 +12,7 @@ from domemodel.shell.problem import Concrete, ShellDesignOptions
 
 KERNEL_SOURCES = (
     "designcodes/concrete/*.py",
-    "domemodel/results.py",
+    "domemodel/utilisation.py",
     "domemodel/shell/forces.py",
     "domemodel/shell/zones.py",
 )

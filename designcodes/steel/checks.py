@@ -9,9 +9,10 @@ import numpy as np
 from designcodes.actions.truss_loading import Loading
 from designcodes.steel.codes import SteelCode, Struts
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT, Check, Value
+from domemodel.results import Check, Value
 from domemodel.truss.model import Forces, Truss
 from domemodel.truss.sections import Sections
+from domemodel.utilisation import PASS_LIMIT
 
 UNLOADED = 1e-6
 """A force below this share of the largest in the truss counts as none, when a slenderness limit is chosen."""

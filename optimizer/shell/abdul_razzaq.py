@@ -13,9 +13,10 @@ from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.fields import Range, bounds
 from domemodel.progress import Progress, silent
-from domemodel.results import PASS_LIMIT, Check
+from domemodel.results import Check
 from domemodel.shell.forces import FIELDS
 from domemodel.shell.zones import ZONES
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell import cost
 from optimizer.shell.assess import Assessor
 from optimizer.shell.bars import BarChoices

@@ -13,12 +13,12 @@ from designcodes.concrete import ec2
 from designcodes.concrete.buckling_formulas import FORMULAS
 from designcodes.concrete.codes import CODES, ConcreteCode, Rules
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.geometry import SHAPES, Ring, Size
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.zones import INTERVALS, zone_ends
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell import cost
 from optimizer.shell.bars import BarChoices
 from optimizer.shell.demands import CHARACTERISTIC, Combinations, largest_displacements

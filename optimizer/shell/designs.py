@@ -8,10 +8,10 @@ from closedform.shell.solver import Shells
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
-from domemodel.results import PASS_LIMIT
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.zones import FINE, stations
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.assess import Assessment, Assessor, Solver
 from optimizer.shell.grid import Grid
 from optimizer.shell.least_cost import least_ring_cost, least_shell_cost

@@ -7,7 +7,7 @@ import numpy as np
 
 from designcodes.concrete import aci318, ec2
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell import cost
 from optimizer.shell.assess import Assessor
 

@@ -9,8 +9,8 @@ from designcodes.concrete.checks import DEMAND, RECORD, Section, check_service, 
 from designcodes.concrete.codes import CHECKS, LEAST, MOST, ROOM, SPACING, STRUT, Rules
 from designcodes.concrete.section import CORNERS
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
 from domemodel.shell.zones import ZONES, Layout
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.demands import Combinations, compiled, shell_demands
 
 LAYOUTS: tuple[Layout, ...] = get_args(Layout)

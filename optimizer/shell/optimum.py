@@ -7,8 +7,9 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
-from domemodel.results import PASS_LIMIT, Check, Neighbour, Search
+from domemodel.results import Check, Neighbour, Search
 from domemodel.shell.structure import ShellStructure
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell import abdul_razzaq
 from optimizer.shell.assess import Assessment
 from optimizer.shell.checks import design_checks, failing

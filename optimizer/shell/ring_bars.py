@@ -15,7 +15,7 @@ from designcodes.concrete.checks import (
 from designcodes.concrete.codes import CHECKS, LEAST, MOST, ROOM, SPACING, STIRRUP_SPACING, STIRRUPS, Rules
 from designcodes.concrete.section import CORNERS
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.demands import Combinations, compiled, ring_demands
 from optimizer.shell.mesh_bars import UNBUILDABLE
 

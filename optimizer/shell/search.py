@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.grid import product
 from optimizer.shell.space import Space
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.grid import Grid
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from closedform.truss.kernels import Prepared
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.kernels import Limits, compiled, evaluate, utilisation
 
 _INFEASIBLE = 1e30

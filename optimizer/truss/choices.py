@@ -7,8 +7,8 @@ from designcodes.steel.checks import Assessment, spread, struts_of
 from designcodes.steel.codes import SteelCode
 from domemodel.arrays import Array
 from domemodel.errors import InputError
-from domemodel.results import PASS_LIMIT
 from domemodel.truss.problem import TrussProblem
+from domemodel.utilisation import PASS_LIMIT
 
 LEVELS = 512
 """A continuous range of areas is cut into so many for the methods that need a list."""

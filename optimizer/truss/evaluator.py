@@ -8,8 +8,8 @@ import numpy as np
 from closedform.truss.reanalysis import prepare, work
 from designcodes.steel.checks import Assessment, spread
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
 from domemodel.truss.model import Model
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.kernels import Limits, evaluate_all
 from optimizer.truss.task import Task
 

@@ -6,14 +6,14 @@ from closedform.truss.kernels import Prepared, reanalyse
 from designcodes.steel.checks import UNLOADED
 from domemodel.arrays import Array
 from domemodel.compiling import compiler
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 
 compiled = compiler(
     "closedform/truss/kernels.py",
     "closedform/truss/rows.py",
     "optimizer/truss/kernels.py",
     "designcodes/steel/checks.py",
-    "domemodel/results.py",
+    "domemodel/utilisation.py",
 )
 
 

@@ -12,9 +12,9 @@ from designcodes.actions.truss_loading import loading_of
 from designcodes.steel.checks import Assessment
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.sections import Sections
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.choices import Choices
 
 

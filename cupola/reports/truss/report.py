@@ -10,9 +10,10 @@ from cupola.reports.truss.plots import history_chart, mode_chart, path_chart
 from cupola.reports.truss.viewer import view
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT, Comparison, Search
+from domemodel.results import Comparison, Search
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import Stability, TrussResult
+from domemodel.utilisation import PASS_LIMIT
 
 _FOLD, _MOST_ROWS = 40, 2000
 

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.bounds.steps import Steps
 from optimizer.truss.choices import Choices, passing
 from optimizer.truss.evaluator import most_displaced

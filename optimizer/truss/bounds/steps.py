@@ -9,7 +9,7 @@ from closedform.truss.direct import Stiffness
 from closedform.truss.reanalysis import self_stresses
 from designcodes.steel.checks import UNLOADED, Assessment
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.task import Task
 
 _MOST_STATES, _MOST_GROUPS = 200, 150

@@ -6,8 +6,8 @@ from scipy.optimize import minimize_scalar
 from closedform.truss.direct import Stiffness
 from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
-from domemodel.results import PASS_LIMIT
 from domemodel.units import GRAVITY
+from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.bounds.steps import Steps
 from optimizer.truss.task import Task
 
