@@ -26,12 +26,13 @@ class MeridianMesh:
     """(vertices, 2), in the straightened plane."""
     quads: Array
     in_ring: Array
-    """For each cell."""
+    """Whether each cell belongs to the ring."""
     cuts: Array
     """s of the cuts between the shell's columns of cells, both ends included."""
 
 
 def acting_ring(model: ShellModel) -> Ring | None:
+    """The ring, if the shell rests on it. On any other support it takes no part in the analysis."""
     return model.ring if model.support == "ring" else None
 
 
@@ -72,9 +73,9 @@ def graded_cuts(model: ShellModel, level: int, longest: float = np.inf) -> Array
         if end:
             sizes.append(min(0.35 * thickness, 0.4 * meridian.r(end)) + 0.6 * np.abs(s - end))
     density = 1 / np.min(sizes, axis=0)
-    passed = np.concatenate([[0], np.cumsum(np.diff(s) * (density[1:] + density[:-1]) / 2)])
-    count = max(2, round(np.ceil(passed[-1]) * 2.0 ** (level - 1)))
-    cuts = np.interp(np.linspace(0, passed[-1], count + 1), passed, s)
+    cells_above = np.concatenate([[0], np.cumsum(np.diff(s) * (density[1:] + density[:-1]) / 2)])
+    count = max(2, round(np.ceil(cells_above[-1]) * 2.0 ** (level - 1)))
+    cuts = np.interp(np.linspace(0, cells_above[-1], count + 1), cells_above, s)
     return np.concatenate([np.linspace(0, zone, 2 ** max(level - 1, 0), endpoint=False), cuts]) if zone else cuts
 
 
@@ -109,6 +110,7 @@ def mesh_meridian(model: ShellModel, level: int, longest: float = np.inf) -> Mer
 
 
 def refuse_impossible(model: ShellModel) -> None:
+    """Raises an InputError for a shell or a ring whose section cannot be drawn."""
     meridian, thickness = model.meridian, model.thickness
     narrowest = meridian.top if meridian.opening_radius else meridian.edge
     if meridian.hoop_radius(narrowest) < 0.51 * thickness or 2 * apex_zone(model) >= meridian.edge:
@@ -128,7 +130,10 @@ def refuse_impossible(model: ShellModel) -> None:
 
 
 def straightened_outline(model: ShellModel, ring: Ring) -> Array:
-    """A side that the shell's section takes up whole is left a sliver long: gmsh cannot mesh a line of no length."""
+    """The ring's corners in the straightened plane.
+
+    A side that the shell's section takes up whole is left a sliver long: gmsh cannot mesh a line of no length.
+    """
     meridian = model.meridian
     corners = ring.outline(meridian, model.thickness)
     sliver = 1e-3 * model.thickness

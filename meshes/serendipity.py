@@ -17,15 +17,15 @@ class Section:
     """Nodes stand in grids with a line through every corner and every midside. The cells' middles belong to no cell."""
 
     rz: Array
-    """(nodes, 2)."""
+    """(nodes, 2): the radius and height of each node."""
     s: Array
-    """Of each row of `shell`."""
+    """The distance along the meridian of each row of `shell`."""
     depths: Array
-    """Of each column of `shell`, along the outward normal."""
+    """The distance from the mid-surface of each column of `shell`, along the outward normal."""
     shell: Array
-    """Nodes, in rows down the meridian, each from the inner face to the outer."""
+    """The shell's nodes, in rows down the meridian, each from the inner face to the outer."""
     ring: Array
-    """Nodes, or none. A flush ring's first row is the shell's last."""
+    """The ring's nodes, or none. A flush ring's first row is the shell's last."""
     underside: Array
     """The ring's lowest nodes, from the inside out."""
 
@@ -49,17 +49,17 @@ def section(model: ShellModel, level: int) -> Section:
     refuse_impossible(model)
     ring = acting_ring(model)
     flush = ring is not None and ring.joint == "flush"
-    s, shares = _with_midpoints(graded_cuts(model, level)), _with_midpoints(_GRADED_LAYERS if flush else _LAYERS)
-    points = np.stack(np.meshgrid(s, model.thickness * shares, indexing="ij"), axis=-1)
+    s, layers = _with_midpoints(graded_cuts(model, level)), _with_midpoints(_GRADED_LAYERS if flush else _LAYERS)
+    points = np.stack(np.meshgrid(s, model.thickness * layers, indexing="ij"), axis=-1)
     shell = np.arange(points.size // 2).reshape(points.shape[:2])
     grid, added, underside = np.zeros((0, 0), int), np.zeros((0, 2)), np.zeros(0, int)
     if ring and flush:
         corners = straightened_outline(model, ring)
-        far = np.column_stack([np.interp(shares, _LAYERS, each) for each in corners[:3].T])
+        far = np.column_stack([np.interp(layers, _LAYERS, coordinate) for coordinate in corners[:3].T])
         reach = _with_midpoints((2.2 ** np.arange(7) - 1) / (2.2**6 - 1))[1:, None, None]
         added = (points[-1] + reach * (far - points[-1])).reshape(-1, 2)
-        grid = shell[-1, 0] + np.arange(len(added) + len(shares)).reshape(-1, len(shares))
-        underside = grid[-1, shares <= 0]
+        grid = shell[-1, 0] + np.arange(len(added) + len(layers)).reshape(-1, len(layers))
+        underside = grid[-1, layers <= 0]
     elif ring:
         corners, steps = straightened_outline(model, ring), np.linspace(0, 1, 5)[:, None]
         added = (corners[0] + (steps * (corners[1] - corners[0]))[:, None] + steps * (corners[3] - corners[0])).reshape(
@@ -71,4 +71,4 @@ def section(model: ShellModel, level: int) -> Section:
     rz = bend(model, everything, np.arange(len(everything)) >= shell.size)
     if not model.meridian.opening_radius:
         rz[shell[0], 0] = 0
-    return Section(rz, s, model.thickness * shares, shell, grid, underside)
+    return Section(rz, s, model.thickness * layers, shell, grid, underside)

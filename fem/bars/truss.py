@@ -13,10 +13,12 @@ from domemodel.truss.model import Forces, Model
 from meshes.truss import line_mesh
 
 _LEAST_PIVOT = 1e-14
-"""Of a pivot over its diagonal term. SfePy solves a mechanism without a word."""
+"""A pivot below this fraction of its diagonal term marks a mechanism, which SfePy would solve without a word."""
 
 
 class TrussElements:
+    """The mesh of a pinned truss, with its stiffness assembled and factorised."""
+
     def __init__(self, model: Model) -> None:
         from sfepy.base.base import output
         from sfepy.discrete import FieldVariable
@@ -114,10 +116,10 @@ def solve(model: Model, combinations: Array | None = None) -> tuple[Forces, list
     """The forces of each loading, and the linear buckling factor under each row of factors on the loadings."""
     elements = TrussElements(model)
     mesh = elements.mesh
-    each = [
+    by_loading = [
         elements.solve(loads[mesh.joints], strain) for loads, strain in zip(model.loads, model.strains, strict=True)
     ]
-    axial, moved, reactions = map(np.array, zip(*each, strict=True))
+    axial, moved, reactions = map(np.array, zip(*by_loading, strict=True))
     factors = [elements.buckling_factor(row @ axial) for row in ([] if combinations is None else combinations)]
     points, cells = np.argsort(mesh.joints), np.argsort(mesh.members)
     return Forces(axial[:, cells], moved[:, points], reactions[:, points[model.truss.supports]]), factors

@@ -12,7 +12,7 @@ from fem.meridian_solid.solid import Solid
 
 
 class Band:
-    """The unknowns row by row down the meridian and on through the ring. `springs` may join any nodes."""
+    """Numbers the unknowns row by row down the meridian and on through the ring, wide enough for `springs`."""
 
     def __init__(self, solid: Solid, springs: Any) -> None:
         nodes = np.lexsort((solid.space.nodes[:, 1], _rows(solid)))
@@ -26,6 +26,7 @@ class Band:
         self._targets = (places[:, None] * self._width + below)[self._lower]
 
     def of_cells(self, matrices: Array) -> Array:
+        """The cells' matrices assembled into the band."""
         total = np.bincount(self._targets, matrices[self._lower], self._width * len(self.order))
         return total.reshape(-1, self._width).T
 
@@ -38,6 +39,7 @@ class Band:
         return band
 
     def restore(self, vector: Array) -> Array:
+        """From the band's order of unknowns to the solid's."""
         return vector[self._place]
 
 

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 LEVELS = (0, 1, 2)
 """The harmonics are swept on the middle mesh, and the governing one is solved on all three."""
-HIGHEST = 1000
+HIGHEST_HARMONIC = 1000
+"""The sweep stops at this harmonic, whatever the factors do."""
 
 
 @dataclass(frozen=True)
@@ -55,32 +56,32 @@ def buckle(
     coarse, medium, fine = (Stressed(model, cases, level, highest_harmonic) for level in LEVELS)
     meridian = model.meridian
     # A sphere's buckles are 2π/√2 decay lengths long. More than that many fit around no other dome of this radius.
-    usual = int(np.sqrt(2) * meridian.base_radius / model.decay_length(meridian.edge)) + 2
-    harmonics = sorted({*range(4), *np.linspace(0, usual, 10).round().astype(int).tolist()})
+    highest_likely = int(np.sqrt(2) * meridian.base_radius / model.decay_length(meridian.edge)) + 2
+    harmonics = sorted({*range(4), *np.linspace(0, highest_likely, 10).round().astype(int).tolist()})
     distinct = np.unique(rows, axis=0, return_index=True)[1]
     governing = -1
-    found: dict[int, float] = {}
+    by_harmonic: dict[int, float] = {}
     for row in sorted(distinct.tolist(), key=lambda row: -medium.compression(rows[row])):
-        loaded, least = medium.load(rows[row]), min(found.values(), default=np.inf)
+        loaded, least = medium.load(rows[row]), min(by_harmonic.values(), default=np.inf)
         # A combination that holds 1% above the least so far in these harmonics is taken to hold between them.
-        if found and all(loaded.holds(n, 1.01 * least) for n in harmonics):
+        if by_harmonic and all(loaded.holds(n, 1.01 * least) for n in harmonics):
             continue
         swept = _sweep(loaded, harmonics, min(least, _estimate(model, medium.compression(rows[row]))))
         if min(swept.values(), default=np.inf) < least:
-            governing, found = row, swept
-    if not found:
+            governing, by_harmonic = row, swept
+    if not by_harmonic:
         return None
-    n, chosen = min(found, key=found.__getitem__), rows[governing]
-    first, last = (_uncapped(mesh.load(chosen), n, found[n]) for mesh in (coarse, fine))
-    mode = fine.mid_surface(last[1])[:, :2]
+    n, chosen = min(by_harmonic, key=by_harmonic.__getitem__), rows[governing]
+    on_coarse, on_fine = (_uncapped(mesh.load(chosen), n, by_harmonic[n]) for mesh in (coarse, fine))
+    mode = fine.mid_surface(on_fine[1])[:, :2]
     sizes = np.hypot(*mode.T)
     mode = mode / (sizes.max() or 1.0) * (-1 if mode[sizes.argmax()].sum() > 0 else 1)
     return LinearBuckling(
         governing,
-        last[0],
+        on_fine[0],
         n,
-        sorted((found | {n: last[0]}).items()),
-        (first[0], found[n], last[0]),
+        sorted((by_harmonic | {n: on_fine[0]}).items()),
+        (on_coarse[0], by_harmonic[n], on_fine[0]),
         fine.s,
         mode[:, 0],
         mode[:, 1],
@@ -90,30 +91,31 @@ def buckle(
 
 
 def _estimate(model: ShellModel, compression: float) -> float:
-    """Where the search starts."""
+    """A sphere's classical buckling factor under this compression, from which the bisection starts."""
     return 0.6 * model.E * model.thickness**2 / model.meridian.hoop_radius(model.meridian.edge) / max(compression, 1e-9)
 
 
 def _uncapped(loaded: "Loaded", n: int, guess: float) -> tuple[float, Array]:
+    """The factor and mode of a harmonic that is known to buckle near `guess`, even above the highest_likely ceiling."""
     loaded.ceiling = 1e6 * guess
-    found = loaded.lowest(n, guess)
-    if found is None:
+    buckled = loaded.lowest(n, guess)
+    if buckled is None:
         raise ArithmeticError(f"Harmonic {n} buckles on one mesh and not on the next.")
-    return found
+    return buckled
 
 
 def _sweep(loaded: "Loaded", harmonics: list[int], guess: float) -> dict[int, float]:
-    """These harmonics, higher ones until the factor climbs away, and those beside the lowest."""
+    """The factors of these harmonics, of higher ones until the factor climbs away, and of those beside the lowest."""
     factors: dict[int, float] = {}
 
     def solve(n: int) -> None:
         nearest = factors[min(factors, key=lambda known: abs(known - n))] if factors else guess
-        found = loaded.lowest(n, nearest)
-        factors[n] = found[0] if found else np.inf
+        buckled = loaded.lowest(n, nearest)
+        factors[n] = buckled[0] if buckled else np.inf
 
     for n in harmonics:
         solve(n)
-    while (top := max(factors)) < HIGHEST and factors[top] < 1.1 * min(factors.values()):
+    while (top := max(factors)) < HIGHEST_HARMONIC and factors[top] < 1.1 * min(factors.values()):
         solve(top + max(1, top // 6))
     while min(factors.values()) < np.inf:
         best = min(factors, key=factors.__getitem__)

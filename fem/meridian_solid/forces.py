@@ -42,7 +42,7 @@ class System:
         return self.band.add(at_harmonic(self._powers, n), self._springs[min(n, 2)])
 
     def displacements(self, cases: Sequence[ShellCase], n: int) -> Array:
-        """(unknowns, cases)."""
+        """The amplitudes of harmonic n, as (unknowns, cases)."""
         solid, meridian = self.solid, self.solid.model.meridian
         loads = solid.pattern.vectors(solid.cell_loads(cases, n))
         if n == 0:
@@ -53,40 +53,41 @@ class System:
 
 
 def recover(solid: Solid, cases: Sequence[ShellCase], n: int, displacements: Array, s: Array) -> tuple[Array, Array]:
-    """(cases, FIELDS, stations) and (cases, EDGE)."""
+    """Harmonic n's shell forces as (cases, FIELDS, stations), and its reactions and ring forces as (cases, EDGE)."""
     local = displacements[solid.pattern.unknowns]
-    on_cells = at_harmonic([power @ local for power in solid.stiffness], n) - solid.cell_loads(cases, n)
+    cell_forces = at_harmonic([power @ local for power in solid.stiffness], n) - solid.cell_loads(cases, n)
     cuts, model = solid.mesh.cuts, solid.model
-    normal = (cuts > 0) & (cuts >= apex_zone(model) * (1 - 1e-9))
-    rows = solid.grid[::ORDER][normal]
+    square = (cuts > 0) & (cuts >= apex_zone(model) * (1 - 1e-9))  # the cuts that lie along the shell's normal
+    rows = solid.grid[::ORDER][square]
     moved = _by_node(solid, displacements)[rows]
-    values = _cut_forces(solid, cuts[normal], _across_cuts(solid, on_cells)[rows])
-    values |= _hoop_forces(solid, cases, n, cuts[normal], solid.rz[rows], moved, values)
-    means = np.einsum("smjk,sjkc->msc", section_means(solid, cuts[normal]), moved)
+    values = _cut_forces(solid, cuts[square], _across_cuts(solid, cell_forces)[rows])
+    values |= _hoop_forces(solid, cases, n, cuts[square], solid.rz[rows], moved, values)
+    means = np.einsum("smjk,sjkc->msc", section_means(solid, cuts[square]), moved)
     values |= {"u_r": means[R], "u_z": means[Z], "u_theta": means[HOOP], "rotation": means[TURN]}
-    fields = _to_stations(solid, n, cuts[normal], np.stack([values[name] for name in FIELDS], axis=1), s)
-    edge = _reactions(solid, on_cells) | _ring_forces(solid, cases, n, displacements)
+    fields = _to_stations(solid, n, cuts[square], np.stack([values[name] for name in FIELDS], axis=1), s)
+    edge = _reactions(solid, cell_forces) | _ring_forces(solid, cases, n, displacements)
     if model.support == "fixed":
         edge["reaction_moment"] = values["M_phi"][-1]
     return fields.transpose(2, 1, 0), np.stack([edge.get(name, np.zeros(len(cases))) for name in EDGE], axis=1)
 
 
 def _by_node(solid: Solid, vectors: Array) -> Array:
-    """(nodes, 3, cases)."""
+    """Vectors over the unknowns as (nodes, 3, cases), with no hoop component where the solid has none."""
     result = np.zeros((len(solid.rz), 3, vectors.shape[-1]))
     result[:, : solid.components] = vectors.reshape(len(solid.rz), solid.components, -1)
     return result
 
 
-def _across_cuts(solid: Solid, on_cells: Array) -> Array:
+def _across_cuts(solid: Solid, cell_forces: Array) -> Array:
     """At each node of a cut, the force on the part above it."""
     x = solid.space.nodes[solid.space.cells, 0]
     below = x > x.mean(axis=1, keepdims=True)
     sign = np.where(np.isin(solid.space.cells, solid.grid[0]), -1.0, below) * ~solid.mesh.in_ring[:, None]
-    return _by_node(solid, solid.pattern.vectors(on_cells * sign.repeat(solid.components, axis=1)[..., None]))
+    return _by_node(solid, solid.pattern.vectors(cell_forces * sign.repeat(solid.components, axis=1)[..., None]))
 
 
 def _cut_forces(solid: Solid, cuts: Array, nodal: Array) -> dict[str, Array]:
+    """The forces and moments for a metre of each cut, summed from the forces at its nodes."""
     nodal = nodal / solid.model.meridian.r(cuts)[:, None, None, None]
     along, across = (np.einsum("sk,sjkc->sjc", vector, nodal[:, :, :2]) for vector in frame(solid.model, cuts))
     lever = -solid.space.nodes[solid.grid[-1], 1]
@@ -100,7 +101,7 @@ def _cut_forces(solid: Solid, cuts: Array, nodal: Array) -> dict[str, Array]:
 
 
 def _hoop_forces(
-    solid: Solid, cases: Sequence[ShellCase], n: int, cuts: Array, rz: Array, moved: Array, known: dict[str, Array]
+    solid: Solid, cases: Sequence[ShellCase], n: int, cuts: Array, rz: Array, moved: Array, cut_forces: dict[str, Array]
 ) -> dict[str, Array]:
     """σ_θ = E·ε_θ + ν·σ_φ through the thickness. As in shell theory, the stress across the thickness is left out."""
     model, meridian = solid.model, solid.model.meridian
@@ -109,8 +110,8 @@ def _hoop_forces(
     stress = model.E * (strain - np.array([case.strain * (n == 0) for case in cases]))
     weights = weights * (1 + meridian.curvature * depth)
     return {
-        "N_theta": weights @ stress + model.poisson * known["N_phi"],
-        "M_theta": -(weights * depth) @ stress + model.poisson * known["M_phi"],
+        "N_theta": weights @ stress + model.poisson * cut_forces["N_phi"],
+        "M_theta": -(weights * depth) @ stress + model.poisson * cut_forces["M_phi"],
     }
 
 
@@ -124,13 +125,13 @@ def _to_stations(solid: Solid, n: int, cuts: Array, values: Array, s: Array) -> 
     apex = apex * np.isin(FIELDS, ON_AXIS.get(n, ()))[:, None]
     if not apex_zone(solid.model):
         return CubicSpline(np.append(0, cuts), np.concatenate([apex[None], values]))(s)
-    share = (s / first)[:, None, None]
-    return np.where(share < 1, apex + share * (values[0] - apex), spline(s))
+    fraction = (s / first)[:, None, None]
+    return np.where(fraction < 1, apex + fraction * (values[0] - apex), spline(s))
 
 
-def _reactions(solid: Solid, on_cells: Array) -> dict[str, Array]:
+def _reactions(solid: Solid, cell_forces: Array) -> dict[str, Array]:
     nodes = np.union1d(solid.grid[-1], solid.space.cells[solid.mesh.in_ring])
-    total = _by_node(solid, solid.pattern.vectors(on_cells))[nodes].sum(axis=0) / solid.model.meridian.base_radius
+    total = _by_node(solid, solid.pattern.vectors(cell_forces))[nodes].sum(axis=0) / solid.model.meridian.base_radius
     if solid.model.support in ("ring", "sliding"):
         total[R] = 0
     return {"reaction_r": total[R], "reaction_z": total[Z], "reaction_theta": total[HOOP]}

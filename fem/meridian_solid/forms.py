@@ -24,6 +24,8 @@ terms.create_arg_parser = functools.cache(terms.create_arg_parser)
 
 
 class _Domain(FEDomain):
+    """A domain without SfePy's parser of region names, which is slow to build."""
+
     def reset_regions(self) -> None:
         self.regions: list[Any] = []
 
@@ -32,6 +34,7 @@ class _Domain(FEDomain):
 
 
 def sfepy_region(points: Array, quads: Array) -> Any:
+    """A SfePy region that covers a whole mesh of quadrilaterals."""
     output.set_output(quiet=True)
     groups = np.zeros(len(quads), np.int32)
     mesh = Mesh.from_data("mesh", np.ascontiguousarray(points), None, [quads.astype(np.int32)], [groups], ["2_4"])

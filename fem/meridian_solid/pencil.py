@@ -11,7 +11,7 @@ from scipy.linalg.blas import dsbmv
 from domemodel.arrays import Array
 
 PRECISION = 2e-3
-"""Of the bisection. Rayleigh's quotient then places the factor within that bracket."""
+"""The relative width at which the bisection stops. Rayleigh's quotient then places the factor within that bracket."""
 
 
 def stable(stiffness: Array, geometric: Array, factor: float) -> Array | None:
@@ -27,12 +27,12 @@ def lowest(stiffness: Array, geometric: Array, guess: float, ceiling: float) -> 
     low, high, cholesky = 0.0, np.inf, None
     trial, step = min(guess, ceiling), 1.02
     while cholesky is None or high > low * (1 + PRECISION):
-        if (found := stable(stiffness, geometric, trial)) is None:
+        if (trial_cholesky := stable(stiffness, geometric, trial)) is None:
             high = trial
         elif trial >= ceiling:
             return None
         else:
-            low, cholesky = trial, found
+            low, cholesky = trial, trial_cholesky
         if high < 1e-15 * ceiling:
             raise ArithmeticError("The unloaded shell is not stable on its supports.")
         trial = min(low * step, ceiling) if high == np.inf else np.sqrt(low * high) if low else high / step

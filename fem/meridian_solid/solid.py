@@ -29,6 +29,7 @@ STRAIN: Operator = (
 
 
 def elasticity(modulus: float, poisson: float, hoop_stiffness: float = 1.0) -> Array:
+    """Hooke's law for the six strains. A `hoop_stiffness` below 1 softens the hoop alone, as radial cracks do."""
     compliance = np.diag([1 + poisson] * 3 + [2 * (1 + poisson)] * 3)
     compliance[:3, :3] -= poisson
     compliance[2, 2] /= hoop_stiffness
@@ -65,7 +66,7 @@ class Solid:
         self.elasticity = np.where(mesh.in_ring[:, None, None, None], softened, elasticity(model.E, model.poisson))
         self._strain = self.operator(STRAIN)
         self.stiffness = self.form(self._strain, self.elasticity)
-        """Cell matrices, by power of n."""
+        """The cells' stiffness matrices, as the coefficients of a polynomial in the harmonic n."""
 
     def _shell_grid(self) -> Array:
         nodes, (x, y) = np.unique(self.space.cells[~self.mesh.in_ring]), self.space.nodes.T
@@ -86,11 +87,11 @@ class Solid:
     def form(self, operator: Array, weight: Array) -> list[Array]:
         """Cell matrices of ∫ (operator·v)ᵀ weight (operator·u) r dA, by power of n."""
         weight = weight * (self.scale * self.points[..., R])[..., None, None]
-        plain, waved = operator
-        coefficients = [plain.swapaxes(2, 3) @ weight @ plain]
+        constant, times_n = operator
+        coefficients = [constant.swapaxes(2, 3) @ weight @ constant]
         if self.components == 3:
-            mixed = plain.swapaxes(2, 3) @ weight @ waved
-            coefficients += [mixed + mixed.swapaxes(2, 3), waved.swapaxes(2, 3) @ weight @ waved]
+            mixed = constant.swapaxes(2, 3) @ weight @ times_n
+            coefficients += [mixed + mixed.swapaxes(2, 3), times_n.swapaxes(2, 3) @ weight @ times_n]
         return [self.space.matrices(part) for part in coefficients]
 
     def cell_loads(self, cases: Sequence[ShellCase], n: int) -> Array:

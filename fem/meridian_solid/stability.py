@@ -23,7 +23,7 @@ GRADIENT: Operator = (
     [(1, HOOP, BY_Z, 0)],
     [(1, R, VALUE, 0), (1, HOOP, VALUE, 1)],
 )
-"""Of each component of the displacement: along r, along z and around the hoop."""
+"""The derivatives of each component of the displacement: along r, along z and around the hoop."""
 _N_PHI, _N_THETA, _SHEAR, _U_R, _U_Z = (FIELDS.index(k) for k in ("N_phi", "N_theta", "N_phi_theta", "u_r", "u_z"))
 
 
@@ -39,13 +39,15 @@ class Stressed:
         self._harmonics = tuple(sorted(set().union(*(case.harmonics(highest_harmonic) for case in cases))))
         moved = [system.displacements(cases, n) for n in self._harmonics]
         self._uniform = solid.stresses(cases, 0, moved[0])
-        recovered = [recover(solid, cases, n, each, self.s) for n, each in zip(self._harmonics, moved, strict=True)]
+        recovered = [
+            recover(solid, cases, n, amplitudes, self.s) for n, amplitudes in zip(self._harmonics, moved, strict=True)
+        ]
         self._fields, self._edge = (np.stack(part, axis=1) for part in zip(*recovered, strict=True))
         self._gradient = solid.operator(GRADIENT)
 
     def around(self, factors: Array) -> tuple[Array, Array]:
         """A combination's fields (angles, FIELDS, stations) and edge results (angles, EDGE)."""
-        fields, edge = (np.tensordot(factors, each, 1)[None, None] for each in (self._fields, self._edge))
+        fields, edge = (np.tensordot(factors, by_case, 1)[None, None] for by_case in (self._fields, self._edge))
         theta = np.linspace(0, np.pi, 37 if len(self._harmonics) > 1 else 1)
         fields, edge = ShellForces(self.s[None], self._harmonics, fields, edge).around(theta)
         return fields[0, 0], edge[0, 0]
@@ -89,6 +91,7 @@ class Stressed:
         return stress
 
     def load(self, factors: Array) -> "Loaded":
+        """The solid with the geometric stiffness of one combination."""
         stress, solid = self.stress(factors), self.solid
         weight = np.zeros((*solid.areas.shape, 9, 9))
         for k in range(0, 9, 3):

@@ -24,6 +24,7 @@ HELD = {
     "sliding": (Z, HOOP),
     "membrane": (ALONG, HOOP),
 }
+"""The means of the edge's section that each support holds."""
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(ORDER + 1)
 _LOCAL = np.vander(_POINTS) @ np.linalg.inv(np.vander(np.linspace(-1, 1, ORDER + 1)))
 
@@ -55,6 +56,8 @@ def section_means(solid: Solid, s: Any) -> Array:
 
 
 class Supports:
+    """The springs that hold the shell's edge or its ring, and that tie a centred ring to the shell."""
+
     def __init__(self, solid: Solid) -> None:
         self._solid = solid
         diagonal = solid.pattern.vectors(solid.stiffness[0].diagonal(axis1=1, axis2=2)[..., None])
@@ -82,6 +85,7 @@ class Supports:
         return self._edge + sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())), self._edge.shape)
 
     def _springs(self, rows: Array) -> sparse.csr_array:
+        """The stiffness that holds each of these weighted sums of the displacements at zero."""
         rows = rows[..., : self._solid.components]
         rows = rows[rows.any(axis=(1, 2))]
         stiffness = PENALTY * (rows.any(axis=2) * self._scale).max(axis=1) / (rows**2).sum(axis=(1, 2))

@@ -19,12 +19,14 @@ from meshes.meridian import acting_ring, graded_cuts, refuse_impossible
 from meshes.surface import mesh_surface
 
 PINHOLE = 1e-4
-"""A cell with two corners at one point has no normal. So a closed crown has a hole, this share of its first cell."""
+"""A cell with two corners at one point has no normal. So a closed crown has a hole, of this part of its first cell."""
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _SHAPES = np.array([1 - _GAUSS, _GAUSS])
 
 
 class Dome:
+    """The mesh of the whole dome, and the stiffness of one sector of it."""
+
     def __init__(self, model: ShellModel, level: int) -> None:
         refuse_impossible(model)
         self.model, meridian = model, model.meridian
@@ -76,19 +78,19 @@ class Dome:
         A flush ring has a last row of motions of its own.
         """
         loads, rows = self._cell_loads(cases), len(self.s)
-        outer = np.zeros((len(self.phases), rows + len(self._joint), 6, len(cases)))
-        outer[0, 0, 2] = [-case.opening_edge * self.model.meridian.opening_radius * self.step for case in cases]
+        point_loads = np.zeros((len(self.phases), rows + len(self._joint), 6, len(cases)))
+        point_loads[0, 0, 2] = [-case.opening_edge * self.model.meridian.opening_radius * self.step for case in cases]
         if self.beam:
-            outer[0, -1] = np.outer(self.beam.weight, [case.self_weight for case in cases])
-        moved, cut = np.zeros(outer.shape, complex), np.zeros(outer[:, :rows].shape, complex)
-        reaction = np.zeros(outer[:, -1].shape, complex)
+            point_loads[0, -1] = np.point_loads(self.beam.weight, [case.self_weight for case in cases])
+        moved, cut = np.zeros(point_loads.shape, complex), np.zeros(point_loads[:, :rows].shape, complex)
+        reaction = np.zeros(point_loads[:, -1].shape, complex)
         for n, phase in enumerate(self.phases):
             wave = np.vstack([np.eye(12), phase * np.roll(np.eye(12), 6, axis=0)])
             cells, ring = wave.conj().T @ self._cells @ wave, np.zeros((6, 6))
             if self.beam:
                 pair = np.vstack([np.eye(6), phase * np.eye(6)])
                 ring = pair.conj().T @ self.beam.stiffness @ pair
-            nodal = outer[n].astype(complex)
+            nodal = point_loads[n].astype(complex)
             nodal[: rows - 1] += loads[n, :, :6]
             nodal[1:rows] += loads[n, :, 6:]
             joint = self.beam.joint(np.exp(0.5j * n * self.step)) if self.beam else np.eye(6)
@@ -97,7 +99,7 @@ class Dome:
             moved[n] = _solve_chain(chain, ring, nodal, self._top_motions(n), self._edge_motions)
             on_cells = cells @ np.concatenate([moved[n, : rows - 1], moved[n, 1:rows]], axis=1) - loads[n]
             cut[n, 0], cut[n, 1:] = -on_cells[0, :6], on_cells[:, 6:]
-            reaction[n] = joint.conj().T @ cut[n, -1] + ring @ moved[n, -1] - outer[n, -1]
+            reaction[n] = joint.conj().T @ cut[n, -1] + ring @ moved[n, -1] - point_loads[n, -1]
         return moved, cut, reaction
 
     def _cell_loads(self, cases: Sequence[ShellCase]) -> Array:
@@ -114,8 +116,8 @@ class Dome:
             for side in (0, 1):
                 away = ((_GAUSS - side) * self.step)[:, None, None]
                 forces = np.stack([outward * np.cos(away), outward * np.sin(away), up], axis=-1)
-                shares = _SHAPES @ np.tensordot(_SHAPES[side], forces, (0, 1))
-                nodal[..., :3, k] += np.roll(shares, side, axis=0)
+                at_ends = _SHAPES @ np.tensordot(_SHAPES[side], forces, (0, 1))
+                nodal[..., :3, k] += np.roll(at_ends, side, axis=0)
         loads = np.fft.rfft(nodal.reshape(self.around, len(s), 12, -1), axis=0) / self.around
         swollen = np.zeros((len(self.s), 6))
         swollen[:, 0], swollen[:, 2] = self.r, self.z

@@ -18,7 +18,7 @@ from meshes.meridian import apex_zone
 
 
 def waves(dome: Dome, cases: Sequence[ShellCase]) -> tuple[Array, Array]:
-    """(cases, waves, FIELDS, rows) and (cases, waves, EDGE)."""
+    """Solves the dome. Returns its forces (cases, waves, FIELDS, rows) and edge results (cases, waves, EDGE)."""
     model, meridian = dome.model, dome.model.meridian
     moved, cut, reaction = dome.solve(cases)
     u_r, u_theta, u_z, about_r, about_theta, about_z = moved[:, : len(dome.s)].transpose(2, 3, 0, 1)

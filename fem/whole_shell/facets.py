@@ -13,7 +13,7 @@ from domemodel.arrays import Array
 from fem.meridian_solid.forms import Pattern, factorise, sfepy_region
 
 DRILLING = 0.1
-"""The penalty on drilling, as a share of the shear modulus. SfePy's own lock makes a curved roof diverge.
+"""The penalty on drilling, as a fraction of the shear modulus. SfePy's own lock makes a curved roof diverge.
 
 At 0.001 the shell is too soft in twisting where its radius is under 15 thicknesses. At 1, coarse meshes are too stiff.
 """
@@ -21,7 +21,7 @@ _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 def cell_stiffness(points: Array, quads: Array, thickness: float, modulus: float, poisson: float) -> Array:
-    """(cells, 24, 24), node by node."""
+    """The cells' stiffness matrices as (cells, 24, 24), with the unknowns node by node."""
     region = sfepy_region(points, quads)
     field = Field.from_args("shell", np.float64, 6, region, approx_order=1, poly_space_basis="shell10x")
     state, test = FieldVariable("u", "unknown", field), FieldVariable("v", "test", field, primary_var_name="u")

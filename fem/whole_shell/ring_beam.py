@@ -13,7 +13,7 @@ _TRIANGLE_RULE = (np.ones((3, 3)) + 3 * np.eye(3)) / 6
 
 
 def carried(offset: Array) -> Array:
-    """From the motion of a rigid body at one point to its motion at a point so far away."""
+    """From the motion of a rigid body at one point to its motion at the point `offset` from it."""
     matrix = np.eye(6)
     matrix[:3, 3:] = np.cross(np.eye(3), offset).T
     return matrix
@@ -36,7 +36,7 @@ class RingBeam:
         volume = areas @ r
         weight = np.array([0, 0, -model.unit_weight * volume * step, 0, 0, 0])
         self.weight: Array = weight @ carried(np.array([areas @ r**2 / volume, 0, 0]) - edge)
-        """On each node of the edge."""
+        """The ring's weight on each node of the edge, as a force and a moment."""
         bearing = np.array([radius + ring.width**2 / (12 * radius), 0, level - ring.depth / 2])
         self.held: Array = carried(bearing - edge)[1:3]
         """The hoop and vertical displacements where the pressure under the ring has its resultant."""
