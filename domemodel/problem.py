@@ -1,7 +1,6 @@
 """From a plain tree to a validated problem."""
 
 import re
-from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -24,11 +23,8 @@ PROBLEM_CLASSES: dict[str, type[ProblemBase]] = {
 }
 
 
-def validate(tree: Tree, *, origin: str = "", folder: Path | None = None) -> ProblemBase:
-    """Validate a tree, less its `sweep` table. Without a folder it may name no file.
-
-    Validators find the folder in `info.context["folder"]` and read files at once, so a problem is self-contained.
-    """
+def validate(tree: Tree, *, origin: str = "") -> ProblemBase:
+    """Validate a tree, less its `sweep` table. The files that it named must have been read into it."""
     prefix = f"{origin}: " if origin else ""
     structure = child(tree, "structure")
     if structure is None:
@@ -38,13 +34,13 @@ def validate(tree: Tree, *, origin: str = "", folder: Path | None = None) -> Pro
     except InputError as error:
         raise InputError(f"{prefix}{_place(['structure'], error)} {error}") from None
     tables = {key: value for key, value in tree.items() if str(key).lower() != "sweep"}
-    return validate_table(PROBLEM_CLASSES[kind], tables, prefix=prefix, folder=folder)
+    return validate_table(PROBLEM_CLASSES[kind], tables, prefix=prefix)
 
 
-def validate_table(model: type[Model], tree: Any, *, prefix: str = "", folder: Path | None = None) -> Model:
+def validate_table(model: type[Model], tree: Any, *, prefix: str = "") -> Model:
     """Validate, and put each fault in the file's own words, after the prefix."""
     try:
-        return model.model_validate(tree, context={"folder": folder})
+        return model.model_validate(tree)
     except ValidationError as error:
         lines = dict.fromkeys(prefix + _describe(detail, tree) for detail in error.errors()[:10])
         raise InputError("\n".join(lines)) from None

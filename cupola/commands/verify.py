@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from pathlib import Path
 
-from cupola.reading.tables import read_table
+from cupola.reading.tables.table import read_table
 from cupola.results.suite import SuiteResult
 from cupola.workers.components import installed_version, require_finite_elements
 from domemodel.common import ProblemBase

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from cupola.reading.folder import Folder
+from cupola.reading.named_files import with_files_read
 from cupola.reading.trees import plain_tree, read_tree
 from domemodel.common import ProblemBase
 from domemodel.errors import InputError
@@ -22,9 +24,12 @@ class Draft:
     tree: Tree
     origin: str = ""
     folder: Path | None = None
+    """Without a folder, the problem may name no file."""
 
     def validated(self) -> ProblemBase:
-        return validate(self.tree, origin=self.origin, folder=self.folder)
+        """First the files that the tree names are read into it, and then it is validated."""
+        whole = with_files_read(self.tree, Folder(self.folder), f"{self.origin}: " if self.origin else "")
+        return validate(whole, origin=self.origin)
 
 
 def read_source(source: Source) -> Draft:

@@ -5,18 +5,17 @@ from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field, ValidationInfo, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.fields import KeyFault, Name, Positive, match_keys
 from domemodel.truss.faults import check_truss
+from domemodel.truss.feet import MERGE_TOLERANCE, base_supports, is_base
 from domemodel.truss.model import MAX_MEMBERS, Truss
 from domemodel.truss.quantities import Coordinate, Id
 from domemodel.truss.sizes import Sized
 from domemodel.truss.surface import Surface
-
-MERGE_TOLERANCE = 1e-4
 
 
 def directions(text: str) -> str:
@@ -76,17 +75,13 @@ class ExplicitTruss(Sized):
 
     @model_validator(mode="before")
     @classmethod
-    def _read_files(cls, data: Any, info: ValidationInfo) -> Any:
+    def _pin_base(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
         data = match_keys(data, cls.model_fields)
-        if data.get("geometry") is not None or any(
-            isinstance(data.get(key), str) for key in ("nodes", "members", "supports")
-        ):
-            from cupola.reading.structure import with_files_read
-
-            return with_files_read(data, info)
-        return data
+        if data.get("geometry") is not None:
+            raise KeyFault("geometry", "names a file that has not been read. Give nodes and members.")
+        return data | {"supports": base_supports(data)} if is_base(data.get("supports")) else data
 
     @model_validator(mode="after")
     def _check(self) -> Self:

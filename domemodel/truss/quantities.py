@@ -1,14 +1,13 @@
 """Kinds of field that only trusses have."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Field, GetJsonSchemaHandler, ValidationInfo
+from pydantic import Field, GetJsonSchemaHandler
 from pydantic_core import CoreSchema
 
 from domemodel.errors import InputError
-from domemodel.fields import KeyFault, Quantity
+from domemodel.fields import Quantity
 from domemodel.truss.model import MAX_MEMBERS
 
 
@@ -40,13 +39,3 @@ class PerGroup(Quantity):
 Coordinate = Annotated[float, Quantity("length")]
 Force = Annotated[float, Quantity("force")]
 Id = Annotated[int, Field(strict=True, ge=0, le=10**9)]
-
-
-def named_file(name: str, key: str, info: ValidationInfo) -> Path:
-    """The file that a key names, beside the problem file."""
-    folder = (info.context or {}).get("folder")
-    if folder is None:
-        raise KeyFault(key, "names a file, and this problem has no folder to find it in. Give the values themselves.")
-    if "\0" in name or len(name) > 1000:
-        raise KeyFault(key, "is not the name of a file. Check it.")
-    return Path(folder) / name.replace("\\", "/")

@@ -5,14 +5,12 @@ import functools
 import math
 from dataclasses import dataclass, fields
 from importlib import resources
-from pathlib import Path
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import model_validator
 
 from domemodel.arrays import Array
-from domemodel.errors import InputError
 from domemodel.fields import KeyFault, Length, Name, Quantity, Table
 from domemodel.units import FOOT, INCH, POUND
 
@@ -135,29 +133,3 @@ def spelling(name: str) -> str:
     """A name without its letter case and spaces. Saraç (2005) writes EP and DEP for PX and PXX."""
     text = "".join(name.lower().replace("×", "x").replace(",", ".").split()).removesuffix(".0")
     return "pxx" + text[3:] if text.startswith("dep") else "px" + text[2:] if text.startswith("ep") else text
-
-
-def read_catalogue(path: Path) -> list[Section]:
-    """A CSV or xlsx table. Bare numbers are in mm, mm² and kg/m, as steel tables give them."""
-    from pydantic import ValidationError
-
-    from cupola.reading.tables import read_table
-    from domemodel.columns import Column
-
-    columns = [
-        Column("name", aliases=("section", "designation", "size")),
-        Column("diameter", "length", ("d", "od", "outside diameter"), False, "mm"),
-        Column("wall", "length", ("t", "thickness", "wall thickness"), False, "mm"),
-        Column("area", "area", ("a",), False, "mm2"),
-        Column("radius_of_gyration", "length", ("r", "radius"), False, "mm"),
-        Column("mass_per_length", "mass per length", ("mass", "weight"), False),
-    ]
-    sections = []
-    for row in read_table(path, columns):
-        try:
-            sections.append(Section.model_validate({key: value for key, value in row.items() if value is not None}))
-        except ValidationError as error:
-            detail = error.errors()[0]
-            cause = detail.get("ctx", {}).get("error", detail["msg"])
-            raise InputError(f"{row.place}: {getattr(cause, 'key', None) or detail['loc'][0]} {cause}") from None
-    return sections

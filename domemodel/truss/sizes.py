@@ -2,14 +2,12 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from domemodel.errors import InputError, suggest
-from domemodel.fields import KeyFault, Name, Range, Table, grid_size, match_keys
-from domemodel.truss.quantities import PerGroup, named_file
-from domemodel.truss.sections import CATALOGUES, MAX_SECTIONS, Area, Section, read_catalogue, spelling
-
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
+from domemodel.fields import KeyFault, Name, Range, Table, grid_size
+from domemodel.truss.quantities import PerGroup
+from domemodel.truss.sections import CATALOGUES, MAX_SECTIONS, Area, Section, spelling
 
 
 class Sized(Table):
@@ -21,24 +19,6 @@ class Sized(Table):
     """In place of sections: a range to choose from, one area for each group, or one for all."""
     area_catalogue: Annotated[tuple[Area, ...], Field(min_length=1, max_length=MAX_SECTIONS)] | None = None
     """In place of sections: the areas to choose from."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _read_catalogue(cls, data: Any, info: ValidationInfo) -> Any:
-        if not isinstance(data, dict):
-            return data
-        data, key = match_keys(data, cls.model_fields), "catalogue"
-        if isinstance(data.get("sections"), str) and data["sections"].lower().endswith(_TABLE_ENDINGS):
-            if data.get("catalogue"):
-                raise KeyFault("sections", "and catalogue both give a catalogue. Remove one.")
-            data["catalogue"], key = data.pop("sections"), "sections"
-        if isinstance(data.get("catalogue"), str):
-            path = named_file(data["catalogue"], key, info)
-            try:
-                data["catalogue"] = read_catalogue(path)
-            except InputError as error:
-                raise KeyFault(key, f"cannot be used: {error}") from None
-        return data
 
     @field_validator("sections", mode="before")
     @classmethod

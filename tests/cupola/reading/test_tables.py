@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cupola.reading import sheets
-from cupola.reading.tables import read_table
+from cupola.reading.tables import sheets
+from cupola.reading.tables.table import read_table
 from domemodel.columns import Column
 from domemodel.errors import InputError
 

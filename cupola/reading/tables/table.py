@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from cupola.reading.sheets import MAX_COLUMNS, Line, Sheet, read_sheets
+from cupola.reading.tables.sheets import MAX_COLUMNS, Line, Sheet, read_sheets
 from domemodel.columns import Column, Row
 from domemodel.errors import InputError
 from domemodel.units import DIMENSIONS, LARGEST, parse_number, parse_quantity, plain_typing, unit_scale, wrong_unit

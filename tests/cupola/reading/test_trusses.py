@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cupola.reading.problems import Draft
 from domemodel.errors import InputError
 from domemodel.problem import validate
 
@@ -21,7 +22,7 @@ MEMBERS = "member,start,end,group\n7,10,40,G10\n8,20,40,G2\n9,30,40,g10\n"
 def read(tmp_path):
     def structure(**keys):
         loads = [{"case": "dead", "type": "self-weight"}]
-        problem = validate({"structure": {"type": "truss", **keys}, "loads": loads}, folder=tmp_path)
+        problem = Draft({"structure": {"type": "truss", **keys}, "loads": loads}, folder=tmp_path).validated()
         # What is stored with a result must stand without the files.
         assert (
             validate(problem.model_dump(mode="json", exclude_unset=True)).structure.members == problem.structure.members

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cupola.reading.files import read_bytes
-from cupola.reading.sketch import Sketch
+from cupola.reading.geometry.sketch import Sketch
 from domemodel.errors import InputError
 
 _GROUP_DATA = ("group", "gmsh:physical", "medit:ref", "nastran:ref", "cell_tags")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cupola.reading.files import read_bytes
-from cupola.reading.sketch import Sketch
+from cupola.reading.geometry.sketch import Sketch
 from domemodel.errors import InputError
 from domemodel.truss.model import MAX_MEMBERS
 from domemodel.units import FOOT, INCH

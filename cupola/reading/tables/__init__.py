@@ -1,0 +1,1 @@
+"""Tables in CSV and xlsx files: `sheets` gives their cells, and `table` gives the cells their meaning."""
