@@ -19,7 +19,7 @@ from cupola.stored import is_result, load_result, result_from
 from cupola.studies.compare import CompareResult, compare_results
 from cupola.studies.plan import read_sweep
 from cupola.studies.sweep import run_sweep
-from cupola.studies.table import SweepResult
+from cupola.studies.sweep_result import SweepResult
 from cupola.workers.cluster import open_executor
 from domemodel.common import ProblemBase
 from domemodel.errors import CupolaError, InputError, MissingComponent

@@ -11,7 +11,7 @@ from cupola.results.design import DesignResult
 from cupola.results.saving import saved_files
 from cupola.results.suite import SuiteResult
 from cupola.studies.compare import CompareResult
-from cupola.studies.table import SweepResult
+from cupola.studies.sweep_result import SweepResult
 from domemodel.errors import InputError
 from domemodel.problem import PROBLEM_CLASSES, validate_table
 from domemodel.results import Record

@@ -14,7 +14,7 @@ from cupola.results.suite import SuiteResult
 from cupola.results.truss import TrussResult
 from cupola.service.messages import REFERENCE, AnalyseRequest, Fault, JobRequest
 from cupola.studies.plan import Plan
-from cupola.studies.table import SweepResult
+from cupola.studies.sweep_result import SweepResult
 from domemodel.problem import PROBLEM_CLASSES
 
 Schema = dict[str, Any]

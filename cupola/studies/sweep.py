@@ -17,7 +17,8 @@ from cupola.locks import exclusive
 from cupola.reading.problems import Draft
 from cupola.studies.paths import evaluate
 from cupola.studies.plan import USUAL_OUTPUTS, Plan, Sweep
-from cupola.studies.table import Outcome, SweepResult, assemble
+from cupola.studies.sweep_result import SweepResult, assemble
+from cupola.studies.table import Outcome
 from cupola.version import __version__
 from cupola.workers.cluster import capacity
 from domemodel.common import ProblemBase

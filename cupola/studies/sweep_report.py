@@ -8,7 +8,7 @@ from cupola.reports.charts import GREY, RED, figure_bytes, literal, new_figure
 from cupola.reports.display import Display, utilisation
 from cupola.reports.document import Banner, Block, Bullets, Chart, Document, Section, Table
 from cupola.reports.parts import provenance_section
-from cupola.studies.table import Cell, Finding, Point, SweepResult, is_number
+from cupola.studies.table import Cell, Finding, Point, SweepTable, is_number
 from domemodel.utilisation import PASS_LIMIT
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ MOST_ROWS, MOST_CURVES, MOST_PANELS = 1000, 12, 12
 _DONE = {"analyse": "analysed", "optimise": "optimised by the fast path", "run": "optimised and checked by FE"}
 
 
-def document(result: SweepResult) -> Document:
+def document(result: SweepTable) -> Document:
     blocks: list[Block] = [Banner(counts(result), _remarks(result), "bad" if result.exit_status else "plain")]
     if result.findings:
         blocks.append(Section("Findings", [Bullets([sentence(result, finding) for finding in result.findings[:50]])]))
@@ -36,17 +36,17 @@ def _sound(point: Point) -> bool:
     return point.verdict in ("confirmed", "unchecked") and (point.utilisation or 0) <= PASS_LIMIT
 
 
-def counts(result: SweepResult) -> str:
+def counts(result: SweepTable) -> str:
     tally = Counter(point.verdict for point in result.points)
     return f"{len(result.points)} points: " + ", ".join(f"{count} {verdict}" for verdict, count in tally.items())
 
 
-def _remarks(result: SweepResult) -> list[str]:
+def _remarks(result: SweepTable) -> list[str]:
     unchecked = any(point.verdict == "unchecked" for point in result.points)
     return [*result.missing, *["An unchecked design has not been confirmed by finite elements."] * unchecked]
 
 
-def point_notes(result: SweepResult, most: int = 50) -> list[str]:
+def point_notes(result: SweepTable, most: int = 50) -> list[str]:
     """Each reason and warning once, with the points that it concerns."""
     numbers: dict[str, list[int]] = {}
     for pick in (lambda point: [point.message], lambda point: point.warnings):
@@ -61,7 +61,7 @@ def point_notes(result: SweepResult, most: int = 50) -> list[str]:
     return notes + [f"{len(numbers) - most} more notes are in result.json."] * (len(numbers) > most)
 
 
-def sentence(result: SweepResult, finding: Finding) -> str:
+def sentence(result: SweepTable, finding: Finding) -> str:
     display = Display(result.report_units)
     where = f"{_short(result.against)} = {display.quantity(finding.at, result.units[result.against], 3)}"
     series = f" for {finding.series}" if finding.series else ""
@@ -75,12 +75,12 @@ def _short(title: str) -> str:
     return title.removeprefix("structure.")
 
 
-def _label(result: SweepResult, title: str) -> str:
+def _label(result: SweepTable, title: str) -> str:
     unit = Display(result.report_units).unit(result.units.get(title, ""))
     return f"{_short(title)}, {unit}" if unit else _short(title)
 
 
-def table(result: SweepResult, most: int) -> Table:
+def table(result: SweepTable, most: int) -> Table:
     display, published = Display(result.report_units), result._published
     titles = [*result.inputs, *result.outputs]
 
@@ -103,7 +103,7 @@ def table(result: SweepResult, most: int) -> Table:
     return Table(header, rows, caption, ["plain" if _sound(p) else "bad" for p in result.points[:most]])
 
 
-def _charted(result: SweepResult) -> list[str]:
+def _charted(result: SweepTable) -> list[str]:
     """The outputs that were asked for or published, and for a search the others that change."""
 
     def changes(title: str) -> bool:
@@ -115,7 +115,7 @@ def _charted(result: SweepResult) -> list[str]:
     return [title for title in titles if any(map(is_number, result.column(title)))][:MOST_PANELS] or ["utilisation"]
 
 
-def charts(result: SweepResult) -> "Figure":
+def charts(result: SweepTable) -> "Figure":
     titles = _charted(result)
     across = 1 if len(titles) == 1 else 2
     down = math.ceil(len(titles) / across)
@@ -132,7 +132,7 @@ def charts(result: SweepResult) -> "Figure":
     return figure
 
 
-def _panel(axis: Any, result: SweepResult, title: str) -> None:
+def _panel(axis: Any, result: SweepTable, title: str) -> None:
     display = Display(result.report_units)
     placed = [point.value(result.against) for point in result.points if point.verdict != "error"]
     numeric = all(is_number(cell) for cell in placed if cell is not None)
@@ -162,5 +162,5 @@ def _panel(axis: Any, result: SweepResult, title: str) -> None:
     axis.set_ylabel(literal(_label(result, title)))
 
 
-def charts_png(result: SweepResult) -> bytes:
+def charts_png(result: SweepTable) -> bytes:
     return figure_bytes(charts(result), "png")
