@@ -13,11 +13,12 @@ from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 import cupola
-from designcodes.steel.checks import UNLOADED, struts_of
+from designcodes.steel.checks import UNLOADED, members_of
 from domemodel.problem import validate
-from optimizer.truss.evaluator import Evaluator, Watch
-from optimizer.truss.optimum import sized
-from optimizer.truss.task import Record, Task
+from optimizer.truss.search.evaluator import Evaluator, Watch
+from optimizer.truss.search.incumbent import Incumbent
+from optimizer.truss.search.optimum import sized
+from optimizer.truss.setup import Setup
 from verification.truss.published import CASES, published
 
 ANALYSES = 30_000
@@ -30,11 +31,11 @@ class OpenSees:
     resistances are tabulated beforehand, as Cupola's are.
     """
 
-    def __init__(self, task):
-        self.task, truss, self.cases = task, task.truss, len(task.loading.cases)
+    def __init__(self, setup):
+        self.setup, truss, self.cases = setup, setup.truss, len(setup.loading.cases)
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 3)
-        ops.uniaxialMaterial("Elastic", 1, task.loading.modulus)
+        ops.uniaxialMaterial("Elastic", 1, setup.loading.modulus)
         for tag, (node, fixed) in enumerate(
             zip(truss.nodes.tolist(), truss.fixed.astype(int).tolist(), strict=True), 1
         ):
@@ -47,7 +48,7 @@ class OpenSees:
             ops.addToParameter(int(truss.groups[member]) + 1, "element", member + 1, "A")
         self.free = np.flatnonzero(~truss.fixed.all(axis=1))
         self.tags = (self.free + 1).tolist()
-        for case, loads in enumerate(task.loading.loads, 1):
+        for case, loads in enumerate(setup.loading.loads, 1):
             ops.timeSeries("Path", case, "-dt", 1.0, "-values", *np.eye(self.cases + 2)[case].tolist())
             ops.pattern("Plain", case, case)
             for tag in self.tags:
@@ -58,16 +59,16 @@ class OpenSees:
         ops.integrator("LoadControl", 1.0)
         ops.algorithm("Linear", "-factorOnce")
         ops.analysis("Static")
-        struts = struts_of(task.code, truss, np.arange(len(truss.members))[:, None], task.choices.sections)
-        pulled, pushed = task.code.tension(struts), task.code.compression(struts)
-        self.tables = np.stack([pulled, pushed, struts.slenderness], axis=2)
-        self.per_move = task.loading.modulus * truss.vectors / truss.lengths[:, None] ** 2
+        bars = members_of(setup.code, truss, np.arange(len(truss.members))[:, None], setup.choices.sections)
+        pulled, pushed = setup.code.tension(bars), setup.code.compression(bars)
+        self.tables = np.stack([pulled, pushed, bars.slenderness], axis=2)
+        self.per_move = setup.loading.modulus * truss.vectors / truss.lengths[:, None] ** 2
 
     def __call__(self, design):
         """The mass and the sum of the violations."""
-        task, truss = self.task, self.task.truss
+        setup, truss = self.setup, self.setup.truss
         ops.reset()
-        for group, area in enumerate(task.choices.sections.area[design].tolist(), 1):
+        for group, area in enumerate(setup.choices.sections.area[design].tolist(), 1):
             ops.updateParameter(group, area)
         ops.algorithm("Linear", "-factorOnce")
         moved = np.zeros((self.cases, *truss.nodes.shape))
@@ -77,14 +78,14 @@ class OpenSees:
         stress = np.einsum("cmi,mi->cm", moved[:, truss.members[:, 1]] - moved[:, truss.members[:, 0]], self.per_move)
         tension, compression, chosen = stress.max(axis=0), -stress.min(axis=0), design[truss.groups]
         pulled, pushed, slenderness = self.tables[np.arange(len(chosen)), chosen].T
-        nothing, limits = UNLOADED * np.abs(stress).max(), task.code.design.slenderness_limits
+        nothing, limits = UNLOADED * np.abs(stress).max(), setup.code.design.slenderness_limits
         limit = np.where(compression > nothing, limits[0], np.where(tension > nothing, limits[1], limits[2]))
         ratios = np.ones(len(design))
         np.maximum.at(
             ratios, truss.groups, np.max([tension / pulled, compression / pushed, slenderness / limit], axis=0)
         )
-        movement = max(np.abs(moved).max() / task.code.design.max_displacement, 1)
-        return task.choices.sections.mass[design] @ truss.group_lengths, (ratios - 1).sum() + movement - 1
+        movement = max(np.abs(moved).max() / setup.code.design.max_displacement, 1)
+        return setup.choices.sections.mass[design] @ truss.group_lengths, (ratios - 1).sum() + movement - 1
 
 
 @pytest.mark.parametrize(
@@ -97,9 +98,9 @@ class OpenSees:
 )
 def test_one_evaluation(ratio, name, label, displacements, target):
     """The pipe domes' designs are stiff enough for displacement not to count, as they are during their search."""
-    task = Task(validate(published(name).tree))
-    peer, groups, count = OpenSees(task), task.truss.group_count, len(task.choices.sections)
-    ours = Evaluator(task, Watch.everything(task, displacements), np.zeros((0, groups)))
+    setup = Setup(validate(published(name).tree))
+    peer, groups, count = OpenSees(setup), setup.truss.group_count, len(setup.choices.sections)
+    ours = Evaluator(setup, Watch.everything(setup, displacements), np.zeros((0, groups)))
     designs = np.random.default_rng(0).integers(count // 3, 2 * count // 3, (2000, groups))
     assert ours(designs[:20])[:, :2] == pytest.approx(np.array([peer(design) for design in designs[:20]]), rel=1e-7)
     ratio(
@@ -115,9 +116,9 @@ def test_one_evaluation(ratio, name, label, displacements, target):
 
 
 class Sizing(ElementwiseProblem):
-    def __init__(self, task):
-        super().__init__(n_var=task.truss.group_count, n_obj=1, n_ieq_constr=1, xl=0, xu=36, vtype=int)
-        self.peer = OpenSees(task)
+    def __init__(self, setup):
+        super().__init__(n_var=setup.truss.group_count, n_obj=1, n_ieq_constr=1, xl=0, xu=36, vtype=int)
+        self.peer = OpenSees(setup)
 
     def _evaluate(self, design, out, *args, **kwargs):
         out["F"], out["G"] = self.peer(design.astype(int))
@@ -130,21 +131,21 @@ def test_time_to_the_best_known_weight(benchmark, figure, name, label):
     problem, start = validate(case.tree), time.perf_counter()
     rounded = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}
     algorithm = GA(100, IntegerRandomSampling(), crossover=SBX(**rounded), mutation=PM(**rounded))
-    algorithm.setup(Sizing(Task(problem)), termination=("n_eval", ANALYSES), seed=0)
+    algorithm.setup(Sizing(Setup(problem)), termination=("n_eval", ANALYSES), seed=0)
     theirs = np.inf
     while algorithm.has_next() and theirs > case.best_mass * (1 + 1e-5):
         algorithm.next()
         theirs = algorithm.opt[0].F[0] if algorithm.opt[0].feas else np.inf
     peer = time.perf_counter() - start
 
-    class Stopping(Record):
+    class Stopping(Incumbent):
         def note(self, evaluations, mass):
             if mass <= case.best_mass * (1 + 1e-5):
                 raise StopIteration(mass)
 
     def until_reached():
         with pytest.raises(StopIteration) as reached:
-            sized(task := Task(problem), record=Stopping.start(task))
+            sized(setup := Setup(problem), incumbent=Stopping.start(setup))
         return reached.value.value
 
     ours = benchmark.pedantic(until_reached, rounds=5, warmup_rounds=1)
@@ -160,7 +161,7 @@ def test_time_to_the_best_known_weight(benchmark, figure, name, label):
 @pytest.mark.parametrize(("name", "variant"), CASES)
 def test_ten_seeds(figure, name, variant):
     case = published(name, variant)
-    task = Task(validate(case.tree))
-    found = [sized(task, seed=seed).found for seed in range(10)]
+    setup = Setup(validate(case.tree))
+    found = [sized(setup, seed=seed).assessment for seed in range(10)]
     hits = sum(each.passes and each.mass <= case.best_mass * (1 + 1e-5) for each in found)
     figure(f"Seeds that reach the best known: {name}, {variant.replace('_', ' ')}", hits, "of 10", at_least=9)

@@ -1,163 +1,118 @@
-"""A design and its forces as a result."""
+"""The result of each command for a truss: its verdict, reasons and warnings, with the records of the design."""
 
-from collections.abc import Iterable
-from typing import Any
+from dataclasses import dataclass, field
 
-import numpy as np
-
-from designcodes.actions.truss_cases import cladding_of
+from cupola.commands import truss_records as records
+from cupola.commands.options import Options
+from cupola.reports.truss import scope
+from cupola.workers.components import FE_PACKAGES
 from designcodes.steel.checks import Assessment, spread
-from domemodel.errors import InputError
-from domemodel.results import Objective, Totals, provenance
-from domemodel.truss.model import Forces, Truss
+from domemodel.results import Check, Comparison, Objective, Search, Verdict, failure_warning, provenance
 from domemodel.truss.problem import TrussProblem
-from domemodel.truss.results import (
-    CaseForces,
-    CaseLoad,
-    CombinationFactors,
-    Cut,
-    Geometry,
-    Group,
-    TrussDesign,
-    TrussResult,
-)
+from domemodel.truss.results import Stability, TrussResult
+from optimizer.truss.search.optimum import Optimum
+from optimizer.truss.search.stiffening import SurveyedDesign
+from optimizer.truss.setup import Setup
+from verification.truss.comparison import disagreement
+from verification.truss.confirmation import Confirmation
+from verification.truss.stability import instability, stability_check, stability_record
 
 
-def _section_names(assessment: Assessment) -> list[str]:
-    sections = assessment.sections
-    return [name or f"{area * 1e6:.6g} mm²" for name, area in zip(sections.names.tolist(), sections.area, strict=True)]
+@dataclass(frozen=True)
+class Findings:
+    """What a command has learnt about a design."""
+
+    verdict: Verdict
+    checks: list[Check]
+    warnings: list[str]
+    reasons: list[str] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)
+    comparison: list[Comparison] = field(default_factory=list)
+    attachments: dict[str, bytes] = field(default_factory=dict)
+    method: str = "direct"
+    search: Search | None = None
+    stability: Stability | None = None
 
 
-def _groups(assessment: Assessment) -> list[Group]:
-    truss, sections, ratios = assessment.truss, assessment.sections, assessment.member_ratios
-    order = np.lexsort((-ratios, truss.groups))
-    worst = order[np.searchsorted(truss.groups[order], np.arange(truss.group_count))]
-    tension, compression = (spread(each.values, truss.groups) for each in (assessment.tension, assessment.compression))
-    counts, groups = np.bincount(truss.groups), []
-    for group, (section, member) in enumerate(zip(_section_names(assessment), worst.tolist(), strict=True)):
-        check, combination = assessment.governing(member)
-        groups.append(
-            Group(
-                name=truss.group_names[group],
-                section=section,
-                area=sections.area[group],
-                members=counts[group],
-                length=truss.group_lengths[group],
-                mass=truss.group_lengths[group] * sections.mass[group],
-                utilisation=ratios[member],
-                check=check,
-                combination=combination,
-                tension=tension[group] / 1e3,
-                compression=compression[group] / 1e3,
-            )
-        )
-    return groups
-
-
-def _cut_list(assessment: Assessment) -> list[Cut]:
-    """Heaviest section first, and longest piece first."""
-    truss, masses, names = assessment.truss, assessment.sections.mass.tolist(), _section_names(assessment)
-    pieces: dict[tuple[str, float], list[tuple[int, float]]] = {}
-    for group, length in zip(truss.groups.tolist(), truss.lengths.tolist(), strict=True):
-        pieces.setdefault((names[group], round(length + 1e-9, 3)), []).append((group + 1, length * masses[group]))
-    by_name = dict(zip(names, masses, strict=True))
-    return [
-        Cut(
-            section=name,
-            length=length,
-            count=len(each),
-            mass=sum(mass for _, mass in each),
-            groups=sorted({g for g, _ in each}),
-        )
-        for (name, length), each in sorted(
-            pieces.items(), key=lambda item: (-by_name[item[0][0]], item[0][0], -item[0][1])
-        )
-    ]
-
-
-def _geometry(truss: Truss, symmetry: int) -> Geometry:
-    held = [
-        "".join(axis for axis, fixed in zip("xyz", row, strict=True) if fixed) for row in truss.fixed[truss.supports]
-    ]
-    return Geometry.model_construct(
-        nodes=truss.nodes.tolist(),
-        members=truss.joint_ids[truss.members].tolist(),
-        groups=(truss.groups + 1).tolist(),
-        supports=list(zip(truss.joint_ids[truss.supports].tolist(), held, strict=True)),
-        joint_ids=truss.joint_ids.tolist(),
-        member_ids=truss.member_ids.tolist(),
-        redundancy=truss.redundancy,
-        symmetry=symmetry,
+def analysis_result(setup: Setup, fast: Assessment, confirmation: Confirmation | None) -> TrussResult:
+    assessment, comparison = (confirmation.assessment, confirmation.comparison) if confirmation else (fast, [])
+    checks = assessment.checks()
+    findings = Findings(
+        "unchecked",
+        checks,
+        scope.cautions(setup, assessment) + disagreement(comparison) + failure_warning(checks),
+        comparison=comparison,
+        attachments=confirmation.attachments() if confirmation else {},
+        method="fe" if confirmation else "direct",
     )
+    return _result(setup.problem, assessment, findings, None)
 
 
-def case_forces(names: list[str], forces: Forces) -> dict[str, CaseForces]:
-    if not all(np.isfinite(part).all() for part in (forces.axial, forces.displacements)):
-        raise InputError("loads are too large for the members to give finite forces. Check the units of both.")
-    return {
-        name: CaseForces.model_construct(
-            axial=(axial / 1e3).tolist(), displacements=moved.tolist(), reactions=(held / 1e3).tolist()
-        )
-        for name, axial, moved, held in zip(names, forces.axial, forces.displacements, forces.reactions, strict=True)
-    }
-
-
-def _totals(problem: TrussProblem, truss: Truss, mass: float) -> Totals:
-    prices, carbon = problem.prices, problem.carbon
-    area = float(cladding_of(truss).areas.sum()) if prices.cladding or carbon.cladding else 0.0
-    rest = prices.joint * len(truss.nodes) + prices.cladding * area
-    return Totals(
-        mass=mass,
-        cost=None if prices.steel is None else prices.steel * mass + rest,
-        currency="" if prices.steel is None else prices.currency,
-        carbon=None if carbon.steel is None else carbon.steel * mass + carbon.cladding * area,
+def search_result(optimum: Optimum, seed: int) -> TrussResult:
+    setup, assessment = optimum.incumbent.setup, optimum.incumbent.assessment
+    checks, left_out = (
+        assessment.checks(),
+        scope.STABILITY_LEFT if setup.problem.design.stability else scope.STABILITY_OFF,
     )
+    findings = Findings(
+        "unchecked" if assessment.passes else "infeasible",
+        checks,
+        [left_out, *scope.cautions(setup, assessment)],
+        reasons=scope.failures(checks),
+        search=optimum.search,
+    )
+    return _result(setup.problem, assessment, findings, seed)
 
 
-def truss_result(
-    problem: TrussProblem, assessment: Assessment, seed: int | None = None, packages: Iterable[str] = (), **known: Any
+def run_result(
+    optimum: Optimum,
+    surveyed: SurveyedDesign | None,
+    confirmation: Confirmation | None,
+    options: Options,
+    missing: list[str],
 ) -> TrussResult:
-    """`known` holds the keys that do not follow from the design, or that replace those that do."""
-    truss, loading, sections = assessment.truss, assessment.loading, assessment.sections
-    names, orbits = [case.name for case in loading.cases], loading.symmetry.orbits
-    totals, strength, service = (
-        loading.model(sections).loads.sum(axis=1) / 1e3,
-        set(loading.strength),
-        set(loading.service),
+    design = surveyed.survey if surveyed else optimum.incumbent
+    setup, fast, stability = design.setup, design.assessment, stability_record(surveyed) if surveyed else None
+    checks, comparison = (confirmation.checks, confirmation.comparison) if confirmation else (fast.checks(), [])
+    reasons = scope.failures(checks) + (instability(stability, fast) if stability else [])
+    warnings = scope.stability_cautions(stability) if stability else [scope.STABILITY_OFF]
+    findings = Findings(
+        "not-confirmed" if reasons else "unchecked" if missing else "confirmed",
+        checks + ([stability_check(stability)] if stability else []),
+        warnings + scope.cautions(setup, fast) + disagreement(comparison),
+        reasons=reasons,
+        missing=missing,
+        comparison=comparison,
+        attachments=confirmation.attachments() if confirmation and options.attachments else {},
+        search=_after_stiffening(optimum, surveyed),
+        stability=stability,
     )
-    forces = case_forces(names, assessment.forces)
-    keys = {
-        "name": problem.name,
-        "structure": problem.structure.type,
-        "objective": Objective(name="mass", value=assessment.mass, unit="kg"),
-        "totals": _totals(problem, truss, assessment.mass),
-        "design": TrussDesign(
-            sections=sections.names.tolist() if sections.names[0] else None,
-            areas=sections.area.tolist(),
-            span=truss.surface.span,
-            rise=truss.surface.rise,
-            groups=_groups(assessment),
-            cut_list=_cut_list(assessment),
-        ),
-        "forces": forces,
-        "geometry": _geometry(truss, loading.symmetry.order),
-        "loads": [
-            CaseLoad(
-                case=case.name, kind=case.kind, description=case.description, total=(total.round(9) + 0.0).tolist()
-            )
-            for case, total in zip(loading.cases, totals, strict=True)
-        ],
-        "combinations": [
-            CombinationFactors(
-                name=name,
-                factors={names[i]: row[i] for i in np.flatnonzero(row)},
-                strength=index in strength,
-                service=index in service,
-            )
-            for index, (name, row) in enumerate(zip(loading.names, loading.factors, strict=True))
-        ],
-        "utilisations": spread(assessment.member_ratios, orbits)[orbits].tolist(),
-        "checks": assessment.checks(),
-        "provenance": provenance(problem, seed, ("numba", *packages)),
-    }
-    return TrussResult(**keys | known)
+    return _result(setup.problem, fast, findings, options.seed)
+
+
+def _after_stiffening(optimum: Optimum, surveyed: SurveyedDesign | None) -> Search | None:
+    """The history and the bound are those of sizing for strength, which a stable design must have too."""
+    if not (optimum.search and surveyed):
+        return optimum.search
+    proved = optimum.search.proved_optimal and surveyed.mass <= optimum.incumbent.assessment.mass
+    evaluations = optimum.search.evaluations + surveyed.evaluations
+    return optimum.search.model_copy(update={"evaluations": evaluations, "proved_optimal": proved})
+
+
+def _result(problem: TrussProblem, assessment: Assessment, findings: Findings, seed: int | None) -> TrussResult:
+    truss, loading, orbits = assessment.truss, assessment.loading, assessment.loading.symmetry.orbits
+    forces = records.case_forces([case.name for case in loading.cases], assessment.forces)
+    return TrussResult(
+        **vars(findings),
+        name=problem.name,
+        structure=problem.structure.type,
+        objective=Objective(name="mass", value=assessment.mass, unit="kg"),
+        totals=records.totals_record(problem, truss, assessment.mass),
+        design=records.design_record(assessment),
+        forces=forces,
+        geometry=records.geometry_record(truss, loading.symmetry.order),
+        loads=records.load_records(assessment),
+        combinations=records.combination_records(loading),
+        utilisations=spread(assessment.member_ratios, orbits)[orbits].tolist(),
+        provenance=provenance(problem, seed, ("numba", *(FE_PACKAGES if findings.comparison else ()))),
+    )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from designcodes.steel.code import Members, SteelCode
 from domemodel.arrays import Array
 from domemodel.truss.design import KSI
 
@@ -27,3 +28,23 @@ def allowable_wall_stress(wall_ratio: Array, yield_strength: float) -> Array:
 def largest_wall_ratio(yield_strength: float) -> float:
     """The end of Appendix B5's range."""
     return 13_000 * KSI / yield_strength
+
+
+class AllowableStress(SteelCode):
+    title = "AISC-ASD 1989"
+    clauses = {
+        "tension": ("AISC-ASD 1989, D1", "N / (A·f) with f = 0.6·Fy"),
+        "compression": ("AISC-ASD 1989, E2", "N / (A·f) with f = Fa(KL/r) by E2-1 or E2-2"),
+        "slenderness": ("AISC-ASD 1989, B7", "(KL/r) / limit"),
+        "wall slenderness": ("AISC-ASD 1989, Appendix B5", "(D/t) / (13,000 ksi / Fy)"),
+    }
+
+    def tension(self, members: Members) -> Array:
+        return np.full_like(members.area, allowable_tension(self.steel.yield_strength))
+
+    def compression(self, members: Members) -> Array:
+        flexural = allowable_compression(members.slenderness, self.steel.modulus, self.steel.yield_strength)
+        return np.minimum(flexural, allowable_wall_stress(members.wall_ratio, self.steel.yield_strength))
+
+    def largest_wall_ratio(self) -> float:
+        return largest_wall_ratio(self.steel.yield_strength)

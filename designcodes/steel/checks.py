@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from designcodes.actions.truss_loading import Loading
-from designcodes.steel.codes import SteelCode, Struts
+from designcodes.steel.code import Members, SteelCode
 from domemodel.arrays import Array
 from domemodel.results import Check, Value
 from domemodel.truss.model import Forces, Truss
@@ -36,10 +36,10 @@ def _peaks(of: Callable[[Array], Array], loading: Loading, rows: Array, size: in
     return Peaks(values + 0.0, by)
 
 
-def struts_of(code: SteelCode, truss: Truss, members: Array, sections: Sections) -> Struts:
+def members_of(code: SteelCode, truss: Truss, members: Array, sections: Sections) -> Members:
     """The members' indices and the sections broadcast together."""
     length = code.design.effective_length * truss.lengths[members]
-    return Struts(
+    return Members(
         *np.broadcast_arrays(sections.area, sections.radius, sections.wall_ratio, length, truss.groups[members])
     )
 
@@ -69,13 +69,13 @@ class Assessment:
         orbits = loading.symmetry.orbits
         pulls, pushes = (spread(peaks.values, orbits)[orbits] for peaks in (self.tension, self.compression))
         self.limits = slenderness_limits(code, pulls, pushes, self.nothing)
-        self.struts = struts = struts_of(code, truss, np.arange(count), sections[truss.groups])
-        self.strengths = {"tension": code.tension(struts), "compression": code.compression(struts)}
+        self.members = bars = members_of(code, truss, np.arange(count), sections[truss.groups])
+        self.strengths = {"tension": code.tension(bars), "compression": code.compression(bars)}
         self.ratios = {
-            "tension": self.tension.values / (struts.area * self.strengths["tension"]),
-            "compression": self.compression.values / (struts.area * self.strengths["compression"]),
-            "slenderness": struts.slenderness / self.limits,
-            "wall slenderness": struts.wall_ratio / code.largest_wall_ratio(),
+            "tension": self.tension.values / (bars.area * self.strengths["tension"]),
+            "compression": self.compression.values / (bars.area * self.strengths["compression"]),
+            "slenderness": bars.slenderness / self.limits,
+            "wall slenderness": bars.wall_ratio / code.largest_wall_ratio(),
         }
         self.mass = float(sections.mass @ truss.group_lengths)
 
@@ -117,16 +117,20 @@ class Assessment:
         return [*checks, self._displacement_check(limit)] if (limit := self.code.design.max_displacement) else checks
 
     def _member_check(self, name: str, member: int) -> Check:
-        struts = self.struts
-        numbers = [("KL", struts.length[member], "m"), ("r", struts.radius[member] * 1e3, "mm")]
+        bars = self.members
+        numbers = [("KL", bars.length[member], "m"), ("r", bars.radius[member] * 1e3, "mm")]
         if name in self.strengths:
             force, strength = getattr(self, name).values[member], self.strengths[name][member]
-            shown = [("N", force / 1e3, "kN"), ("A", struts.area[member] * 1e6, "mm²"), ("f", strength / 1e6, "MPa")]
+            shown = [
+                ("N", force / 1e3, "kN"),
+                ("A", bars.area[member] * 1e6, "mm²"),
+                ("f", strength / 1e6, "MPa"),
+            ]
             numbers = shown + (numbers if name == "compression" else [])
         elif name == "slenderness":
             numbers.append(("limit", self.limits[member], ""))
         else:
-            numbers = [("D/t", struts.wall_ratio[member], ""), ("limit", self.code.largest_wall_ratio(), "")]
+            numbers = [("D/t", bars.wall_ratio[member], ""), ("limit", self.code.largest_wall_ratio(), "")]
         clause, formula = self.code.clauses[name]
         return Check(
             name=name,

@@ -1,12 +1,13 @@
 """The `[material]`, `[design]` and `[search]` tables of a truss."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from domemodel.errors import InputError
 from domemodel.fields import KeyFault, Length, LengthOrZero, Name, Number, Positive, Quantity, Stress, Table
+from domemodel.truss.code_defaults import CODE_DEFAULTS, CodeDefaults
 from domemodel.truss.loads import Directions
 from domemodel.truss.quantities import PerGroup
 from domemodel.units import INCH, KIP
@@ -66,21 +67,17 @@ Limit = Annotated[Literal[False] | float, BeforeValidator(_limit)]
 StressLimit = Annotated[float | tuple[float, ...], PerGroup("stress", "positive")]
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Count = Annotated[int, Field(strict=True, ge=2, le=10_000)]
-CODE_KEYS = {
-    "tension_limit": "stress",
-    "compression_limit": "stress",
-    "euler_coefficient": "stress",
-    "buckling_curve": "EC3",
-    "gamma_m0": "EC3",
-    "gamma_m1": "EC3",
-    "snow_psi0": "EC3",
-    "wall_factor": "AISC-360",
-}
+CODE_KEYS = {key: code for code, defaults in CODE_DEFAULTS.items() for key in defaults.own_keys}
+"""The code that each key belongs to."""
+if TYPE_CHECKING:
+    CodeName = str
+else:
+    CodeName = Literal[tuple(CODE_DEFAULTS)]
 _ALIASES = {"en1993-1-1": "EC3", "en1993": "EC3", "aisc360": "AISC-360", "aisc-360-lrfd": "AISC-360"}
 
 
 class Design(Table):
-    code: Literal["AISC-ASD-89", "AISC-360", "EC3", "stress"] = "AISC-360"
+    code: CodeName = "AISC-360"
     """AISC's allowable stress design of 1989, AISC 360 (LRFD), EN 1993-1-1, or plain stress limits."""
     combinations: Literal["code", "cases"] = "code"
     """The code's own, or each case alone and unfactored."""
@@ -147,8 +144,9 @@ class Design(Table):
         for key, code in CODE_KEYS.items():
             if self.code != code and getattr(self, key) != type(self).model_fields[key].default:
                 raise KeyFault(key, f'applies only with code = "{code}". Remove it, or change the code.')
-        if self.code == "stress" and self.tension_limit is None:
-            raise KeyFault("tension_limit", 'is missing. code = "stress" needs the allowable stress.')
+        for key, meaning in self.code_defaults.required_keys:
+            if getattr(self, key) is None:
+                raise KeyFault(key, f'is missing. code = "{self.code}" needs {meaning}.')
         if self.own_combinations and self.combinations == "cases":
             raise KeyFault("own_combinations", 'cannot be given with combinations = "cases". Remove one.')
         for use in ("strength", "service"):
@@ -157,15 +155,18 @@ class Design(Table):
         return self
 
     @property
+    def code_defaults(self) -> CodeDefaults:
+        return CODE_DEFAULTS[self.code]
+
+    @property
     def slenderness_limits(self) -> tuple[float, float, float]:
         """In compression, in tension and unloaded; infinite where there is none."""
 
         def limit(given: float | None, default: float) -> float:
             return default if given is None else given or float("inf")
 
-        plain = self.code == "stress"
-        compression = limit(self.compression_slenderness, float("inf") if plain else 200)
-        tension = limit(self.tension_slenderness, float("inf") if plain else 300)
+        compression = limit(self.compression_slenderness, self.code_defaults.slenderness[0])
+        tension = limit(self.tension_slenderness, self.code_defaults.slenderness[1])
         return compression, tension, limit(self.unloaded_slenderness, compression)
 
 

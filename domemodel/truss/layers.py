@@ -1,17 +1,14 @@
 """From a pattern's net to a truss: groups, the second layer and the supports."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.truss.layout import Layout
 from domemodel.truss.model import Truss
 from domemodel.truss.patterns.net import Net
 from domemodel.truss.symmetry import member_images, orbits, point_images, rotation
-
-if TYPE_CHECKING:
-    from domemodel.truss.lattice import Lattice
 
 Part = tuple[Array, list[str]]
 """Members, and the name of each one's group."""
@@ -73,26 +70,26 @@ def _web(net: Net, names: list[str], kind: str) -> list[Part]:
     return parts
 
 
-def build_truss(lattice: "Lattice", net: Net) -> Truss:
+def build_truss(layout: Layout, net: Net) -> Truss:
     """Every base joint is pinned. Of two layers the inner is numbered first, and the outer is clad."""
-    names = _GROUPINGS[lattice.grouping](net)
-    azimuths, count = net.azimuths + lattice.rotation, len(net.rings)
+    names = _GROUPINGS[layout.grouping](net)
+    azimuths, count = net.azimuths + layout.rotation, len(net.rings)
     nodes, panels, base = net.surface.points(net.stations, azimuths), net.panels, net.rings == 0
     parts = [(net.members, names)]
-    if lattice.depth:
-        nodes = np.vstack([net.surface.points(net.stations, azimuths, lattice.depth), nodes])
+    if layout.depth:
+        nodes = np.vstack([net.surface.points(net.stations, azimuths, layout.depth), nodes])
         panels, base = tuple(block + count for block in panels), np.tile(base, 2)
         parts = [(net.members, [f"inner {name}" for name in names])]
         parts += [(net.members + count, [f"outer {name}" for name in names])]
-        parts += [(members + [0, count], labels) for members, labels in _web(net, names, lattice.web)]
+        parts += [(members + [0, count], labels) for members, labels in _web(net, names, layout.web)]
     members = np.vstack([members for members, _ in parts])
     labels = np.array([label for _, labels in parts for label in labels])
-    if not lattice.base_ring:
+    if not layout.base_ring:
         kept = ~base[members].all(axis=1)
         members, labels = members[kept], labels[kept]
     groups, first = _numbered(labels)
     return Truss(
-        nodes=np.where(np.abs(nodes) < 1e-14 * lattice.span, 0.0, nodes),
+        nodes=np.where(np.abs(nodes) < 1e-14 * layout.span, 0.0, nodes),
         members=members,
         groups=groups,
         supports=np.flatnonzero(base),

@@ -33,6 +33,17 @@ class Truss:
     """The cladding: one (panels, corners) array of joints for each number of corners."""
     centre: tuple[float, float] = (0.0, 0.0)
     """In plan."""
+    joint_stiffness: float = 0.0
+    """Kθ·L/EI of the connection at each end of a member, in bending: 0 for pinned joints, and infinite for rigid."""
+    clamped: Array | None = None
+    """(joints, 3): the rotations that are held, if any are."""
+    slides: Array | None = None
+    """(joints, 3): the level unit vector along which a guided support slides, and zeros at other joints.
+
+    `fixed` holds such a joint in z alone. The guide also holds it across this vector.
+    """
+    cladding_on_members: bool = False
+    """Whether area loads bear on the members along their length, and not on the joints."""
 
     @cached_property
     def vectors(self) -> Array:

@@ -35,7 +35,7 @@ class TrussProblem(ProblemBase):
 
     @property
     def grade(self) -> str:
-        return self.material.grade or ("S235" if self.design.code == "EC3" else "A53-B")
+        return self.material.grade or self.design.code_defaults.grade
 
     @property
     def steel(self) -> Steel:
@@ -67,7 +67,7 @@ class TrussProblem(ProblemBase):
         """As asked, or because an unfactored code has no kinds to combine."""
         if self.design.own_combinations:
             return False
-        unfactored = self.design.code in ("AISC-ASD-89", "stress")
+        unfactored = not self.design.code_defaults.is_factored
         return self.design.combinations == "cases" or (unfactored and not any(self.case_kinds.values()))
 
     def unused_keys(self, method: str) -> tuple[str, ...]:
@@ -114,14 +114,16 @@ class TrussProblem(ProblemBase):
             return self.from_areas(np.unique(np.geomspace(areas.min, areas.max, levels)))
         if structure.area_catalogue:
             return self.from_areas(np.unique(structure.area_catalogue))
-        name = str(structure.sections or ("european-chs" if self.design.code == "EC3" else "us-pipes"))
+        name = str(structure.sections or self.design.code_defaults.catalogue)
         sections = as_arrays(structure.catalogue or CATALOGUES[name](), self.material.density)
         return sections[np.argsort(sections.mass, kind="stable")]
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         steel = self.steel
-        if steel.modulus < 1e8 or (self.design.code != "stress" and steel.modulus < 20 * steel.yield_strength):
+        if steel.modulus < 1e8 or (
+            self.design.code_defaults.uses_yield_strength and steel.modulus < 20 * steel.yield_strength
+        ):
             raise KeyFault("material.E", f'is {steel.modulus / 1e6:g} MPa. Check its unit: steel has "200 GPa".')
         self._check_cases()
         self._check_references()

@@ -3,8 +3,8 @@
 import numpy as np
 
 from designcodes.actions.truss_loading import Loading
-from designcodes.steel.checks import Assessment, spread, struts_of
-from designcodes.steel.codes import SteelCode
+from designcodes.steel.checks import Assessment, members_of, spread
+from designcodes.steel.code import SteelCode
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.truss.problem import TrussProblem
@@ -31,9 +31,13 @@ class Choices:
             raise InputError(
                 "structure has too many different members for so many sections. Offer fewer, or group them."
             )
-        struts = struts_of(code, truss, first[:, None], self.sections)
+        bars = members_of(code, truss, first[:, None], self.sections)
         idle = truss.idle[first]
-        pulled, pushed, slender = (1 / code.tension(struts), 1 / code.compression(struts), struts.slenderness)
+        pulled, pushed, slender = (
+            1 / code.tension(bars),
+            1 / code.compression(bars),
+            bars.slenderness,
+        )
         self.members = np.flatnonzero(~truss.idle)
         self.kinds, self.groups = (np.cumsum(~idle) - 1)[kinds[self.members]], truss.groups[first[~idle]]
         self.per_tension, self.per_compression = (table[~idle] / self.sections.area for table in (pulled, pushed))

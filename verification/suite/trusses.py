@@ -10,14 +10,14 @@ from domemodel.truss.model import Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.sections import Sections
 from fem.bars import truss as elements
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
 from verification.suite.case import Plot, wire_drawing
 from verification.suite.rows import Row, compared
 from verification.truss.comparison import TOLERANCE
 
 
-def task_of(tree: dict[str, Any]) -> Task:
-    return Task(TrussProblem.model_validate(tree))
+def setup_of(tree: dict[str, Any]) -> Setup:
+    return Setup(TrussProblem.model_validate(tree))
 
 
 def truss_drawing(truss: Truss, title: str = "The truss") -> Plot:
@@ -32,11 +32,11 @@ class Checked:
     fe: Assessment
 
     @classmethod
-    def of(cls, task: Task, sections: Sections | None = None) -> "Checked":
+    def of(cls, setup: Setup, sections: Sections | None = None) -> "Checked":
         """By default with the problem's own sizes."""
-        sections = sections or task.problem.fixed_sections(task.truss.group_count)
-        forces = elements.solve(task.loading.model(sections))[0]
-        return cls(task.assess(sections), Assessment(task.code, task.loading, sections, forces))
+        sections = sections or setup.problem.fixed_sections(setup.truss.group_count)
+        forces = elements.solve(setup.loading.model(sections))[0]
+        return cls(setup.assess(sections), Assessment(setup.code, setup.loading, sections, forces))
 
     def agreement(self, table: str = "") -> Row:
         fast, fe = self.fast.forces.axial.ravel() / 1e3, self.fe.forces.axial.ravel() / 1e3

@@ -7,23 +7,23 @@ from closedform.truss.nonlinear import arc_length, newton_raphson
 from designcodes.steel.checks import Assessment
 from domemodel.results import Check, Value
 from domemodel.truss.results import CriticalLoad, LoadPath, Stability, StiffeningRound
-from optimizer.truss.stability import MODES, Prober
-from optimizer.truss.stiffening import Outcome
+from optimizer.truss.checks.stability import MODES, StabilitySurvey
+from optimizer.truss.search.stiffening import SurveyedDesign
 
 _STEPS_BEYOND, _SECOND_ORDER_COMBINATIONS = 15, 6
 _LEAST_FACTOR = 1e-6
 """Stands in for a factor of zero in a utilisation."""
 
 
-def _second_order(prober: Prober) -> float | None:
+def _second_order(survey: StabilitySurvey) -> float | None:
     """Under the strength combinations that govern the most loaded members. None if one of them cannot be reached."""
-    assessment, worst = prober.assessment, 0.0
+    assessment, worst = survey.assessment, 0.0
     order = np.argsort(-assessment.ratios["compression"], kind="stable")
-    tension, compression = (assessment.struts.area * strength for strength in assessment.strengths.values())
+    tension, compression = (assessment.members.area * strength for strength in assessment.strengths.values())
     for combination in [*dict.fromkeys(assessment.compression.combinations[order].tolist())][
         :_SECOND_ORDER_COMBINATIONS
     ]:
-        for *_, bars in prober.variants(combination):
+        for *_, bars in survey.variants(combination):
             path = arc_length(bars, 1.0)
             if path.kind != "stable" or (state := newton_raphson(bars, 1.0, 1, path.last)) is None:
                 return None
@@ -31,35 +31,35 @@ def _second_order(prober: Prober) -> float | None:
     return float(worst)
 
 
-def stability_record(outcome: Outcome) -> Stability:
-    prober = outcome.prober
-    task, lowest, names = prober.task, prober.lowest, prober.task.loading.names
-    linear, mode = prober.first_mode(lowest.combination)
+def stability_record(outcome: SurveyedDesign) -> Stability:
+    survey = outcome.survey
+    setup, lowest, names = survey.setup, survey.lowest, survey.setup.loading.names
+    linear, mode = survey.first_mode(lowest.combination)
     stop = (
         lowest.factor
         if mode is None and lowest.kind == "stable"
-        else min(1.2 * linear, 20 * max(lowest.factor, prober.required))
+        else min(1.2 * linear, 20 * max(lowest.factor, survey.required))
     )
     paths = {
         size: arc_length(bars, stop, _STEPS_BEYOND, max(lowest.factor, stop / 8) / 5)
-        for size, _, bars in prober.variants(lowest.combination, None if lowest.shape is None else [lowest.shape])
+        for size, _, bars in survey.variants(lowest.combination, None if lowest.shape is None else [lowest.shape])
     }
     last = paths[lowest.imperfection].last
-    failure = unit_mode(task.assembly.at_joints(last.softest()[:, None])[0])
+    failure = unit_mode(setup.assembly.at_joints(last.softest()[:, None])[0])
     joint = int(np.linalg.norm(failure, axis=1).argmax())
     watch = np.zeros(failure.shape)
     watch[joint] = failure[joint]
-    along = watch.ravel()[task.assembly.free]
-    other = prober.with_next_modes(lowest.combination) if prober.holds else prober.required
+    along = watch.ravel()[setup.assembly.free]
+    other = survey.with_next_modes(lowest.combination) if survey.holds else survey.required
     return Stability(
-        required=prober.required,
-        imperfection=prober.imperfection,
+        required=survey.required,
+        imperfection=survey.imperfection,
         factor=lowest.factor,
         kind=lowest.kind,
         combination=names[lowest.combination],
-        linear_factors=prober.buckling(lowest.combination, MODES)[0].tolist(),
+        linear_factors=survey.buckling(lowest.combination, MODES)[0].tolist(),
         mode=[] if mode is None else mode.round(9).tolist(),
-        joint=task.truss.joint_ids[joint],
+        joint=setup.truss.joint_ids[joint],
         paths=[
             LoadPath(
                 imperfection=size,
@@ -77,10 +77,10 @@ def stability_record(outcome: Outcome) -> Stability:
                 kind=each.kind,
                 imperfection=each.imperfection,
             )
-            for each in sorted(prober.found.values(), key=lambda each: (each.kind == "stable", each.factor))
+            for each in sorted(survey.found.values(), key=lambda each: (each.kind == "stable", each.factor))
         ],
-        factor_with_other_modes=other if other < prober.required else None,
-        second_order_utilisation=_second_order(prober),
+        factor_with_other_modes=other if other < survey.required else None,
+        second_order_utilisation=_second_order(survey),
         rounds=[StiffeningRound(mass=mass, factor=factor) for mass, factor in outcome.rounds],
     )
 

@@ -230,7 +230,9 @@ def _inputs(problem: TrussProblem, result: TrussResult, display: Display) -> Sec
     design, steel = problem.design, problem.steel
     pushed, pulled, unloaded = (f"{limit:g}".replace("inf", "none") for limit in design.slenderness_limits)
     facts = [("Modulus", display.quantity(steel.modulus / 1e6, "MPa"))]
-    facts += [("Yield strength", display.quantity(steel.yield_strength / 1e6, "MPa"))] * (design.code != "stress")
+    facts += [
+        ("Yield strength", display.quantity(steel.yield_strength / 1e6, "MPa"))
+    ] * design.code_defaults.uses_yield_strength
     facts += [("KL/r in compression", pushed), ("KL/r in tension", pulled), ("KL/r unloaded", unloaded)]
     blocks: list[Block] = [Bullets(scope.assumptions(problem, result)), Facts(facts)]
     if notes := getattr(problem.structure, "import_notes", ()):

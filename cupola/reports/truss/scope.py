@@ -7,7 +7,7 @@ from domemodel.results import Check
 from domemodel.truss.loads import Snow, Wind
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import Stability, TrussResult
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
 
 STABILITY_OFF = (
     "The stability check is switched off (design.stability = false). The dome may buckle or snap through below its "
@@ -24,20 +24,20 @@ _CURES = {
 }
 
 
-def cautions(task: Task, assessment: Assessment) -> list[str]:
-    problem, truss, loading = task.problem, task.truss, task.loading
-    lines = [*task.warnings]
+def cautions(setup: Setup, assessment: Assessment) -> list[str]:
+    problem, truss, loading = setup.problem, setup.truss, setup.loading
+    lines = [*setup.warnings]
     if not loading.weights.any():
         lines.append('The members\' own weight is not among the loads. Add a load with type = "self-weight".')
-    if problem.cases_stand_alone and problem.design.code in ("AISC-360", "EC3"):
-        lines.append(f"{task.code.title} needs factored loads, and each case is checked as it is given.")
+    if problem.cases_stand_alone and problem.design.code_defaults.is_factored:
+        lines.append(f"{setup.code.title} needs factored loads, and each case is checked as it is given.")
     elif problem.cases_stand_alone and problem.design.combinations != "cases" and len(loading.cases) > 1:
         lines.append("No case has a kind, so each is checked alone. Give kinds to have them combined.")
     if notes := getattr(problem.structure, "import_notes", ()):
         lines.append(
             notes[0] + f" The report lists {len(notes) - 1} more notes from reading the geometry." * (len(notes) > 1)
         )
-    if problem.design.code != "stress" and not assessment.sections.wall_ratio.all():
+    if problem.design.code_defaults.uses_yield_strength and not assessment.sections.wall_ratio.all():
         lines.append("Some sections have no diameter and wall, so their local and torsional buckling are not checked.")
     if (np.maximum(assessment.ratios["tension"], assessment.ratios["compression"])[truss.idle] > 1).any():
         lines.append(

@@ -1,17 +1,12 @@
-"""The lattice patterns. A new one is a function from the `[structure]` table and its surface to a `Net`."""
+"""The lattice patterns. A new one is a file that defines a `Pattern`, and a line in `PATTERNS`."""
 
-from domemodel.truss.patterns.geodesic import geodesic
-from domemodel.truss.patterns.ringed import kiewitt, lamella, ribbed, schwedler
-from domemodel.truss.patterns.three_way import three_way
-
-_RINGED = ("sectors", "ring_radii", "spacing", "opening_radius", "opening_covered")
+from domemodel.truss.patterns import geodesic, ringed, three_way
 
 PATTERNS = {
-    "schwedler": (schwedler, (*_RINGED, "ring_joints", "diagonals")),
-    "kiewitt": (kiewitt, ("sectors", "ring_radii", "spacing")),
-    "lamella": (lamella, _RINGED),
-    "three-way": (three_way, ()),
-    "geodesic": (geodesic, ("frequency", "level_base")),
-    "ribbed": (ribbed, _RINGED),
+    "schwedler": ringed.SCHWEDLER,
+    "kiewitt": ringed.KIEWITT,
+    "lamella": ringed.LAMELLA,
+    "three-way": three_way.THREE_WAY,
+    "geodesic": geodesic.GEODESIC,
+    "ribbed": ringed.RIBBED,
 }
-"""Each with the keys that it reads, beyond those common to all."""

@@ -2,16 +2,14 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.truss.patterns.net import Net, from_triangles
+from domemodel.fields import KeyFault, bounds
+from domemodel.truss.layout import Layout
+from domemodel.truss.patterns.net import Net, Pattern, from_triangles
 from domemodel.truss.surface import Surface
-
-if TYPE_CHECKING:
-    from domemodel.truss.lattice import Lattice
 
 
 def _icosahedron() -> tuple[Array, Array, Array]:
@@ -51,17 +49,35 @@ def _level(polar: Array, azimuths: Array, base: Array, row_angle: float) -> Arra
     return polar * lowest / np.interp(azimuths, azimuths[base], polar[base], period=2 * np.pi)
 
 
-def geodesic(lattice: "Lattice", surface: Surface) -> Net:
+def geodesic(layout: Layout, surface: Surface) -> Net:
     """Without a rise the joints stay on their own sphere. With one, the polar angles are scaled to reach it."""
-    frequency = lattice.frequency or 3
+    frequency = layout.frequency or 3
     polar, azimuths, rows, triangles = _sphere(frequency)
     edges = np.array([polar[rows == row].max() for row in range(3 * frequency)])
-    nearest = math.ceil(1.5 * frequency) if lattice.rise is None else int(np.abs(edges - surface.edge_angle).argmin())
-    last = lattice.rings or max(nearest, 1)
+    nearest = math.ceil(1.5 * frequency) if layout.rise is None else int(np.abs(edges - surface.edge_angle).argmin())
+    last = layout.rings or max(nearest, 1)
     used, triangles = np.unique(triangles[(rows[triangles] <= last).all(axis=1)], return_inverse=True)
     polar, azimuths, rows = polar[used], azimuths[used], rows[used]
-    if lattice.level_base:
+    if layout.level_base:
         polar = _level(polar, azimuths, rows == last, edges[last] / last)
-    if lattice.rise is None:
+    if layout.rise is None:
         surface = replace(surface, rise=surface.stretch * surface.span / 2 * math.tan(edges[last] / 2))
     return from_triangles(surface, polar / edges[last], azimuths, last - rows, triangles.reshape(-1, 3), 5)
+
+
+def _joint_count(layout: Layout) -> float:
+    frequency = layout.frequency or 3
+    ratio = (2 * bounds(layout.rise)[1] / layout.span) ** 2 if layout.rise else 1.0
+    part_of_sphere = layout.rings / (3 * frequency) if layout.rings else ratio / (1 + ratio)
+    return 10 * frequency**2 * part_of_sphere
+
+
+def _check(layout: Layout) -> None:
+    frequency, (low, high) = layout.frequency or 3, bounds(layout.rise or 0.0)
+    if layout.rings and layout.rings > 2 * frequency:
+        raise KeyFault("rings", f"is {layout.rings}. At frequency {frequency} a dome has at most {2 * frequency}.")
+    if layout.rings is None and low != high:
+        raise KeyFault("rings", "is missing. Give it, so that the members stay the same as the rise varies.")
+
+
+GEODESIC = Pattern(geodesic, _joint_count, ("frequency", "level_base"), _check, needs_rise=False)

@@ -1,11 +1,12 @@
 """One layer of a lattice, before it is laid on its surface."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.truss.layout import Layout
 from domemodel.truss.surface import Surface
 
 
@@ -24,6 +25,18 @@ class Net:
     """How many times the pattern repeats round the axis."""
     roles: Sequence[str] = ()
     """A name for each member, where the pattern knows which are alike. Otherwise its symmetry decides."""
+
+
+@dataclass(frozen=True)
+class Pattern:
+    net: Callable[[Layout, Surface], Net]
+    joint_count: Callable[[Layout], float]
+    """Roughly, so that too large a dome is refused before it is built."""
+    keys: tuple[str, ...] = ()
+    """The keys of `[structure]` that it reads, beyond those common to all patterns."""
+    check: Callable[[Layout], None] = lambda layout: None
+    """Raises a `KeyFault` where those keys do not suit each other."""
+    needs_rise: bool = True
 
 
 def triangle_sides(triangles: Array, rings: Array, azimuths: Array) -> Array:

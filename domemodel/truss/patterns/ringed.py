@@ -2,37 +2,47 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.truss.patterns.net import Net, from_triangles
+from domemodel.fields import KeyFault
+from domemodel.truss.layout import Layout
+from domemodel.truss.patterns.net import Net, Pattern, from_triangles
 from domemodel.truss.surface import Surface
-
-if TYPE_CHECKING:
-    from domemodel.truss.lattice import Lattice
 
 Band = tuple[list[tuple[str, Array, Array]], list[tuple[Array, ...]]]
 """What lies between two rings: members as (role, lower ends, upper ends), and panels by their corners."""
 
 
-def ring_stations(lattice: "Lattice", surface: Surface) -> Array:
+def _equal_or_halving_rings(layout: Layout) -> tuple[int, ...]:
+    """The joints of each ring, from the base up."""
+    return layout.ring_joints or (layout.sectors or 12,) * layout.ring_count
+
+
+def _kiewitt_rings(layout: Layout) -> tuple[int, ...]:
+    """The joints of each ring, from the base up. The top ring has one for each main rib."""
+    return tuple((layout.sectors or 6) * ring for ring in range(layout.ring_count, 0, -1))
+
+
+def ring_stations(layout: Layout, surface: Surface) -> Array:
     """From the base up."""
-    if lattice.ring_radii:
-        return np.append(1.0, surface.station_at_radius(np.array(lattice.ring_radii[1:])))
-    count, opening = len(lattice.joints_by_ring), lattice.opening_radius
+    if layout.ring_radii:
+        return np.append(1.0, surface.station_at_radius(np.array(layout.ring_radii[1:])))
+    count, opening = layout.ring_count, layout.opening_radius
     top = float(surface.station_at_radius(np.array(opening)))
     shares = np.linspace(0, 1, count, endpoint=opening > 0)
-    if lattice.spacing == "height":
+    if layout.spacing == "height":
         return surface.station_at_height(shares * surface.profile(np.array(top))[1])
     return 1 - shares * (1 - top)
 
 
-def _joints(lattice: "Lattice", surface: Surface) -> tuple[Array, Array, Array, list[Array]]:
+def _joints(
+    layout: Layout, surface: Surface, joints_by_ring: tuple[int, ...]
+) -> tuple[Array, Array, Array, list[Array]]:
     """Stations, azimuths and rings of the joints, and the joints of each ring, the crown being the last."""
-    counts, levels = list(lattice.joints_by_ring), ring_stations(lattice, surface)
-    if not lattice.opening_radius:
+    counts, levels = list(joints_by_ring), ring_stations(layout, surface)
+    if not layout.opening_radius:
         counts, levels = [*counts, 1], np.append(levels, 0.0)
     rings = np.repeat(np.arange(len(counts)), counts)
     azimuths = np.concatenate([2 * np.pi * np.arange(count) / count for count in counts])
@@ -70,8 +80,9 @@ def _bands(by_ring: list[Array], bracing: str) -> Iterator[tuple[int, Band]]:
             yield level, _band(ring, by_ring[level + 1], bracing)
 
 
-def _ringed(lattice: "Lattice", surface: Surface, bracing: str) -> Net:
-    stations, azimuths, rings, by_ring = _joints(lattice, surface)
+def _ringed(layout: Layout, surface: Surface, bracing: str) -> Net:
+    counts = _equal_or_halving_rings(layout)
+    stations, azimuths, rings, by_ring = _joints(layout, surface, counts)
     if bracing == "lamella":
         azimuths = azimuths + rings * np.pi / len(by_ring[0])
     members, roles, panels = [], [], []
@@ -80,32 +91,32 @@ def _ringed(lattice: "Lattice", surface: Surface, bracing: str) -> Net:
             members.append(np.stack([np.column_stack(ends) for _, *ends in bars], axis=1).reshape(-1, 2))
             roles += [f"ring {level + 1} {role}" for role, _, _ in bars] * len(bars[0][1])
         panels += [np.column_stack(corners) for corners in faces]
-    if lattice.opening_radius and lattice.opening_covered:
+    if layout.opening_radius and layout.opening_covered:
         panels.append(by_ring[-1][None, :])
     sizes = sorted({block.shape[1] for block in panels})
     merged = tuple(np.vstack([block for block in panels if block.shape[1] == size]) for size in sizes)
-    return Net(surface, stations, azimuths, rings, np.vstack(members), merged, math.gcd(*lattice.joints_by_ring), roles)
+    return Net(surface, stations, azimuths, rings, np.vstack(members), merged, math.gcd(*counts), roles)
 
 
-def schwedler(lattice: "Lattice", surface: Surface) -> Net:
+def schwedler(layout: Layout, surface: Surface) -> Net:
     """Ribs, hoops, and a diagonal or two in each panel. A ring may have half the joints of the one below."""
-    return _ringed(lattice, surface, lattice.diagonals)
+    return _ringed(layout, surface, layout.diagonals)
 
 
-def ribbed(lattice: "Lattice", surface: Surface) -> Net:
+def ribbed(layout: Layout, surface: Surface) -> Net:
     """Ribs and hoops alone. With pinned joints one layer of it is a mechanism."""
-    return _ringed(lattice, surface, "none")
+    return _ringed(layout, surface, "none")
 
 
-def lamella(lattice: "Lattice", surface: Surface) -> Net:
+def lamella(layout: Layout, surface: Surface) -> Net:
     """Two families of spirals that cross on the hoops."""
-    return _ringed(lattice, surface, "lamella")
+    return _ringed(layout, surface, "lamella")
 
 
-def kiewitt(lattice: "Lattice", surface: Surface) -> Net:
+def kiewitt(layout: Layout, surface: Surface) -> Net:
     """Main ribs with triangles between them: each ring has one joint fewer in each sector than the one below."""
-    stations, azimuths, rings, by_ring = _joints(lattice, surface)
-    sectors = lattice.sector_count
+    stations, azimuths, rings, by_ring = _joints(layout, surface, _kiewitt_rings(layout))
+    sectors = len(by_ring[-2])
     triangles = []
     for lower, upper in zip(by_ring, by_ring[1:], strict=False):
         across = len(lower) // sectors
@@ -115,3 +126,32 @@ def kiewitt(lattice: "Lattice", surface: Surface) -> Net:
         hanging = np.column_stack([_next(lower), _next(upper)[above], upper[above]])
         triangles.append(hanging[index % across < across - 1])
     return from_triangles(surface, stations, azimuths, rings, np.vstack(triangles), sectors)
+
+
+def _check_rings(layout: Layout) -> None:
+    for key, given in (("ring_joints", layout.ring_joints), ("ring_radii", layout.ring_radii)):
+        if given and len(given) != layout.ring_count:
+            raise KeyFault(key, f"has {len(given)} entries for {layout.ring_count} rings. Give one for each.")
+    counts, radii = layout.ring_joints or (), layout.ring_radii or ()
+    if counts and counts[0] != (layout.sectors or counts[0]):
+        raise KeyFault("sectors", f"is {layout.sectors}, but the base ring has {counts[0]} joints. Remove it.")
+    if any(lower not in (upper, 2 * upper) for lower, upper in zip(counts, counts[1:], strict=False)):
+        raise KeyFault("ring_joints", "must give each ring as many joints as the one below it, or half as many.")
+    if radii and (abs(radii[0] - layout.span / 2) > 1e-6 * layout.span or sorted(set(radii))[::-1] != list(radii)):
+        raise KeyFault("ring_radii", "must start at half the span and fall from ring to ring.")
+    if radii and layout.opening_radius and abs(radii[-1] - layout.opening_radius) > 1e-6 * layout.span:
+        raise KeyFault("ring_radii", "must end at the opening's radius.")
+    if layout.opening_radius and layout.ring_count < 2:
+        raise KeyFault("rings", "is 1, but an open dome needs a base ring and a top ring. Give 2 or more.")
+
+
+def _joint_count(layout: Layout) -> int:
+    return sum(_equal_or_halving_rings(layout))
+
+
+_RING_KEYS = ("sectors", "ring_radii", "spacing")
+_OPEN_KEYS = (*_RING_KEYS, "opening_radius", "opening_covered")
+SCHWEDLER = Pattern(schwedler, _joint_count, (*_OPEN_KEYS, "ring_joints", "diagonals"), _check_rings)
+RIBBED = Pattern(ribbed, _joint_count, _OPEN_KEYS, _check_rings)
+LAMELLA = Pattern(lamella, _joint_count, _OPEN_KEYS, _check_rings)
+KIEWITT = Pattern(kiewitt, lambda layout: sum(_kiewitt_rings(layout)), _RING_KEYS, _check_rings)

@@ -1,22 +1,18 @@
 """The three-way grid: equal triangles, draped over the surface and trimmed to its edge."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from domemodel.truss.patterns.net import Net, from_triangles
+from domemodel.truss.layout import Layout
+from domemodel.truss.patterns.net import Net, Pattern, from_triangles
 from domemodel.truss.surface import Surface
-
-if TYPE_CHECKING:
-    from domemodel.truss.lattice import Lattice
 
 _EDGE_GAP = 0.45
 """A grid point nearer to the edge than this share of a side is moved onto it, so that no member is a stub."""
 
 
-def three_way(lattice: "Lattice", surface: Surface) -> Net:
+def three_way(layout: Layout, surface: Surface) -> Net:
     """The grid keeps its distances from the crown, measured along the surface. `rings` sides reach the edge."""
-    reach = lattice.ring_count
+    reach = layout.ring_count
     steps = np.arange(-2 * reach - 1, 2 * reach + 2)
     points = (steps[:, None] + steps[None, :] * np.exp(1j * np.pi / 3)).ravel()
     index = np.arange(len(points)).reshape(len(steps), -1)
@@ -30,3 +26,6 @@ def three_way(lattice: "Lattice", surface: Surface) -> Net:
     distances = np.where(inside, np.abs(points), reach)
     rings = np.where(inside, np.maximum(reach - np.round(distances), 1), 0).astype(int)
     return from_triangles(surface, distances / reach, np.angle(points), rings, triangles.reshape(-1, 3), 6)
+
+
+THREE_WAY = Pattern(three_way, lambda layout: 3.7 * layout.ring_count**2)

@@ -8,8 +8,8 @@ from domemodel.errors import InputError
 from domemodel.problem import validate
 from domemodel.truss.model import Model
 from domemodel.units import INCH, KIP, POUND
-from optimizer.truss.evaluator import Evaluator, Watch
-from optimizer.truss.task import Task
+from optimizer.truss.search.evaluator import Evaluator, Watch
+from optimizer.truss.setup import Setup
 from verification.truss.published import published
 
 LOADS = [
@@ -21,12 +21,12 @@ LOADS = [
 
 def dome(**keys):
     structure = {"type": "lattice", "span": 24, "rise": 6, "rings": 3, **keys}
-    return Task(validate({"structure": structure, "loads": LOADS, "design": {"max_displacement": 0.01}}))
+    return Setup(validate({"structure": structure, "loads": LOADS, "design": {"max_displacement": 0.01}}))
 
 
 def assessed(tree):
-    task = Task(validate(tree))
-    return task.assess(task.problem.fixed_sections(task.truss.group_count))
+    setup = Setup(validate(tree))
+    return setup.assess(setup.problem.fixed_sections(setup.truss.group_count))
 
 
 def test_tripod_by_statics(tripod):
@@ -70,13 +70,13 @@ def test_balance_and_reciprocity(keys, seed):
 @pytest.mark.parametrize("by_forces", [True, False])
 @pytest.mark.parametrize("keys", [{"pattern": "kiewitt"}, {"pattern": "schwedler", "diagonals": "crossed"}])
 def test_reanalysis_equals_a_full_analysis(keys, by_forces):
-    task, rng = dome(**keys), np.random.default_rng(1)
-    evaluator = Evaluator(task, Watch.everything(task), np.zeros((0, task.truss.group_count)), by_forces)
-    for design in rng.integers(10, 37, (5, task.truss.group_count)):
-        (mass, violation, _), full = evaluator(design[None])[0], task.assess(task.choices.sections[design])
-        axial = (task.loading.factors @ full.forces.axial)[:, ~task.truss.idle]
+    setup, rng = dome(**keys), np.random.default_rng(1)
+    evaluator = Evaluator(setup, Watch.everything(setup), np.zeros((0, setup.truss.group_count)), by_forces)
+    for design in rng.integers(10, 37, (5, setup.truss.group_count)):
+        (mass, violation, _), full = evaluator(design[None])[0], setup.assess(setup.choices.sections[design])
+        axial = (setup.loading.factors @ full.forces.axial)[:, ~setup.truss.idle]
         assert evaluator.prepared.axial[:, : axial.shape[1]] == pytest.approx(axial, abs=1e-9 * np.abs(axial).max())
-        ratios = [full.member_ratios[task.truss.groups == group].max() for group in range(len(design))]
+        ratios = [full.member_ratios[setup.truss.groups == group].max() for group in range(len(design))]
         assert violation == pytest.approx(sum(max(ratio - 1, 0) for ratio in [*ratios, full.displacement_ratio]))
         assert mass == pytest.approx(full.mass)
 
@@ -105,20 +105,20 @@ def test_the_printed_designs(name, variant, pounds, utilisation):
 def test_a_ribbed_dome_is_refused_even_under_a_load_that_it_carries():
     tree = {"structure": {"type": "lattice", "pattern": "ribbed", "span": 24, "rise": 6}, "loads": LOADS[:1]}
     with pytest.raises(InputError, match=r"is a mechanism: .*joint \d+ \(x, y(, z)?\).*too few members"):
-        Task(validate(tree))
+        Setup(validate(tree))
 
 
 def test_a_mechanism_names_only_the_joints_and_directions_that_move(tripod):
     tripod["structure"]["nodes"].append([3, 0, 4])
     tripod["structure"]["members"] += [[1, 5], [4, 5]]
     with pytest.raises(InputError, match=r"any member: joint 5 \(y\)\. "):
-        Task(validate(tripod))
+        Setup(validate(tripod))
 
 
 def test_the_208_bar_dome_is_nearly_a_mechanism():
     case = published("dome208")
-    assert "nearly a mechanism" in Task(validate(case.tree)).warnings[0]
-    assert Task(validate(published("dome354_h434").tree)).warnings == []
+    assert "nearly a mechanism" in Setup(validate(case.tree)).warnings[0]
+    assert Setup(validate(published("dome354_h434").tree)).warnings == []
     load = {"case": "one", "type": "joint", "forces": [[65, 0, 0, -KIP / 1e3]]}
     moved = assessed(case.with_sizes(case.printed_sections) | {"loads": [load]}).forces.displacements
     assert np.abs(moved).max() / INCH == pytest.approx(340_000, rel=0.05)

@@ -11,15 +11,15 @@ from closedform.truss.direct import Stiffness
 from closedform.truss.nonlinear import Bars, arc_length, newton_raphson
 from domemodel.problem import validate
 from domemodel.units import INCH, LBF
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
 from verification.truss.published import published
 
 RIGIDITY = 2e8
 
 
 def built(tree):
-    task = Task(validate(tree))
-    return task.assembly, task.loading.model(task.problem.fixed_sections(task.truss.group_count))
+    setup = Setup(validate(tree))
+    return setup.assembly, setup.loading.model(setup.problem.fixed_sections(setup.truss.group_count))
 
 
 def truss(nodes, members, supports, joint, areas=1e-3, modulus=2e5, load=1):

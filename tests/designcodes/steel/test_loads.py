@@ -10,7 +10,7 @@ from designcodes.actions.truss_cases import wind_pressures
 from domemodel.errors import InputError
 from domemodel.problem import validate
 from domemodel.truss.loads import Wind
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
 
 WIND = {"case": "wind", "type": "wind", "speed": 40, "eaves_height": 10, "importance": 1.15, "topographic": 1.087}
 SNOW = {"case": "snow", "type": "snow", "ground": "25 psf", "exposure_factor": 0.9, "importance": 1.1}
@@ -19,11 +19,11 @@ DEAD = {"case": "dead", "type": "surface", "value": 0.3}
 
 def dome(loads, design=None, **keys):
     structure = {"type": "lattice", "pattern": "kiewitt", "span": 40, "rise": 4.34, "rings": 4, "sections": "P4"}
-    return Task(validate({"structure": structure | keys, "loads": loads, "design": design or {}}))
+    return Setup(validate({"structure": structure | keys, "loads": loads, "design": design or {}}))
 
 
-def totals(task):
-    return {case.name: case.loads.sum(axis=0) / 1e3 for case in task.loading.cases}
+def totals(setup):
+    return {case.name: case.loads.sum(axis=0) / 1e3 for case in setup.loading.cases}
 
 
 def test_wind_pressures_of_section_8_1():
@@ -71,24 +71,24 @@ def test_totals_on_a_fine_net_are_the_integrals():
 
 
 def test_a_crown_takes_a_third_of_each_triangle():
-    task = dome([DEAD | {"type": "projected"}], rings=1)
-    assert task.loading.loads[0, -1, 2] == pytest.approx(-300 * 6 * 3**0.5 / 4 * 400 / 3)
+    setup = dome([DEAD | {"type": "projected"}], rings=1)
+    assert setup.loading.loads[0, -1, 2] == pytest.approx(-300 * 6 * 3**0.5 / 4 * 400 / 3)
 
 
 def test_self_weight_follows_the_sections():
-    task = dome([{"case": "dead", "type": "self-weight", "factor": 1.1}])
+    setup = dome([{"case": "dead", "type": "self-weight", "factor": 1.1}])
     for section in (3, 30):
-        found = task.assess(task.problem.from_areas(np.full(task.truss.group_count, section * 1e-4)))
-        weight = 1.1 * 9.80665 * 7850 * section * 1e-4 * task.truss.lengths.sum()
+        found = setup.assess(setup.problem.from_areas(np.full(setup.truss.group_count, section * 1e-4)))
+        weight = 1.1 * 9.80665 * 7850 * section * 1e-4 * setup.truss.lengths.sum()
         assert found.forces.reactions[0, :, 2].sum() == pytest.approx(weight)
 
 
 @pytest.mark.parametrize("keys", [{}, {"pattern": "schwedler", "rise": 9}, {"pattern": "geodesic", "rise": 12}])
 def test_each_group_meets_its_worst_direction(keys):
     def peaks(design):
-        task = dome([DEAD, SNOW, WIND], design | {"code": "AISC-ASD-89", "max_displacement": 0.1}, **keys)
-        found = task.assess(task.problem.fixed_sections(task.truss.group_count))
-        groups = [task.truss.groups == group for group in range(task.truss.group_count)]
+        setup = dome([DEAD, SNOW, WIND], design | {"code": "AISC-ASD-89", "max_displacement": 0.1}, **keys)
+        found = setup.assess(setup.problem.fixed_sections(setup.truss.group_count))
+        groups = [setup.truss.groups == group for group in range(setup.truss.group_count)]
         return [found.displacement_ratio, *(found.compression.values[members].max() for members in groups)]
 
     assert peaks({}) == pytest.approx(peaks({"directions": list(range(0, 360, 2))}), rel=0.02)

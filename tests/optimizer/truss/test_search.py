@@ -8,12 +8,13 @@ import pytest
 import cupola
 from domemodel.errors import InputError
 from domemodel.problem import validate
-from optimizer.truss.bounds.lower import lower_bound
-from optimizer.truss.evaluator import Evaluator, Watch
-from optimizer.truss.gradient import sensitivities
-from optimizer.truss.hybrid import resized
-from optimizer.truss.optimum import sized
-from optimizer.truss.task import Record, Task
+from optimizer.truss.search.bounds.lower import lower_bound
+from optimizer.truss.search.evaluator import Evaluator, Watch
+from optimizer.truss.search.gradient import sensitivities
+from optimizer.truss.search.hybrid import resized
+from optimizer.truss.search.incumbent import Incumbent
+from optimizer.truss.search.optimum import sized
+from optimizer.truss.setup import Setup
 from verification.truss.published import CASES, published
 
 QUICK = {("dome354_h828", "as_run"), ("bar25_discrete", "as_printed")}
@@ -23,11 +24,11 @@ QUICK = {("dome354_h828", "as_run"), ("bar25_discrete", "as_printed")}
 @pytest.mark.parametrize(("name", "variant"), CASES)
 def test_the_default_reaches_the_best_known_weight(name, variant):
     case, seeds = published(name, variant), 10 if (name, variant) in QUICK else 1
-    task = Task(validate(case.tree))
-    records = [sized(task, seed=seed) for seed in range(seeds)]
-    assert all(record.found.passes for record in records)
-    assert sum(record.found.mass <= case.best_mass * (1 + 1e-5) for record in records) >= 0.9 * seeds
-    assert 0.5 < lower_bound(records[0]) / case.best_mass <= 1 + 1e-6
+    setup = Setup(validate(case.tree))
+    incumbents = [sized(setup, seed=seed) for seed in range(seeds)]
+    assert all(incumbent.assessment.passes for incumbent in incumbents)
+    assert sum(incumbent.assessment.mass <= case.best_mass * (1 + 1e-5) for incumbent in incumbents) >= 0.9 * seeds
+    assert 0.5 < lower_bound(incumbents[0]) / case.best_mass <= 1 + 1e-6
 
 
 def test_a_determinate_dome_is_proved_optimal():
@@ -58,17 +59,17 @@ def random_dome(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_search_and_bound_against_every_design(seed):
-    task = Task(validate(random_dome(seed)))
+    setup = Setup(validate(random_dome(seed)))
     designs = np.array(list(itertools.product(range(12), repeat=4)))
-    scores = Evaluator(task, Watch.everything(task), np.zeros((0, 4)))(designs)
+    scores = Evaluator(setup, Watch.everything(setup), np.zeros((0, 4)))(designs)
     passing = np.flatnonzero(scores[:, 1] == 0)
     least = scores[passing, 0].min()
-    assert sized(task, effort=0.2).found.mass == pytest.approx(least)
+    assert sized(setup, effort=0.2).assessment.mass == pytest.approx(least)
     # The bound must hold whichever passing design it starts from.
     for design in designs[passing[np.argsort(scores[passing, 0])[[0, len(passing) // 3]]]]:
-        record = Record.start(task)
-        record.consider(task.choices.sections[design])
-        assert 0.2 * least < lower_bound(record) <= least * (1 + 1e-7)
+        incumbent = Incumbent.start(setup)
+        incumbent.consider(setup.choices.sections[design])
+        assert 0.2 * least < lower_bound(incumbent) <= least * (1 + 1e-7)
 
 
 def test_a_tripod_s_areas_follow_from_its_stress_or_its_displacement(tripod):
@@ -93,14 +94,14 @@ def test_the_gradient_method_needs_continuous_areas():
 
 
 def test_sensitivities_equal_differences():
-    task = Task(validate(random_dome(0)))
+    setup = Setup(validate(random_dome(0)))
     areas, factors = np.array([1e-3, 2e-3, 3e-3, 1.5e-3]), np.ones(4)
 
     def axial(scale):
-        return factors @ task.assess(task.problem.from_areas(areas * scale)).forces.axial
+        return factors @ setup.assess(setup.problem.from_areas(areas * scale)).forces.axial
 
-    stiffness, weights = task.stiffness(task.problem.from_areas(areas)), task.group_weights()
-    found = sensitivities(task, stiffness, areas, axial(1), weights)[0]
+    stiffness, weights = setup.stiffness(setup.problem.from_areas(areas)), setup.group_weights()
+    found = sensitivities(setup, stiffness, areas, axial(1), weights)[0]
     differences = np.array([(axial(np.exp(step)) - axial(np.exp(-step))) / 2e-5 for step in 1e-5 * np.eye(4)])
     assert pytest.approx(differences, abs=1e-6 * np.abs(differences).max()) == found.T
 
@@ -159,7 +160,7 @@ def test_a_base_ring_that_cannot_expand_is_explained():
 def test_a_large_double_layer_ends_lighter_than_resizing_leaves_it():
     structure = {"type": "lattice", "pattern": "kiewitt", "span": 60, "rise": 15, "rings": 10, "depth": 2}
     loads = [{"case": "dead", "type": "self-weight"}, {"case": "snow", "type": "projected", "value": 1.2}]
-    task = Task(validate({"structure": structure, "loads": loads}))
-    resized(first := Record.start(task), task.choices)
-    found = sized(task, effort=0.3).found
-    assert found.passes and found.mass < 0.999 * first.found.mass
+    setup = Setup(validate({"structure": structure, "loads": loads}))
+    resized(first := Incumbent.start(setup), setup.choices)
+    found = sized(setup, effort=0.3).assessment
+    assert found.passes and found.mass < 0.999 * first.assessment.mass

@@ -13,7 +13,8 @@ from cupola.workers.pool import InlineExecutor, local_executor
 from domemodel.errors import InputError
 from domemodel.problem import validate
 from fem.bars import truss as elements
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
+from verification.truss import confirmation
 from verification.truss.published import published
 
 RISE, IMPERFECTION = 0.3, 0.04
@@ -60,9 +61,9 @@ def test_finite_elements_by_statics(tripod):
 
 
 def test_finite_elements_refuse_a_mechanism_by_themselves():
-    task = Task(validate(arch(1e-3)))
-    model = task.loading.model(task.problem.fixed_sections(1))
-    loose = replace(task.truss, fixed=np.array([[True] * 3, [False, True, True], [False, True, False]]))
+    setup = Setup(validate(arch(1e-3)))
+    model = setup.loading.model(setup.problem.fixed_sections(1))
+    loose = replace(setup.truss, fixed=np.array([[True] * 3, [False, True, True], [False, True, False]]))
     with pytest.raises(InputError, match="mechanism"):
         local_executor().submit(elements.solve, replace(model, truss=loose)).result()
 
@@ -72,7 +73,7 @@ def test_the_verdict_rests_on_the_finite_element_forces(tripod, monkeypatch):
         forces, factors = local_executor().submit(elements.solve, model, combinations).result()
         return replace(forces, axial=3 * forces.axial), factors
 
-    monkeypatch.setattr(pipeline, "elements", type("Elements", (), {"solve": tripled}))
+    monkeypatch.setattr(confirmation, "elements", type("Elements", (), {"solve": tripled}))
     result = pipeline.run(validate(tripod), Options(executor=InlineExecutor()))
     assert result.verdict == "not-confirmed"
     assert "compression fails" in result.reasons[0]

@@ -10,7 +10,7 @@ from domemodel.columns import Row as TableRow
 from domemodel.errors import InputError
 from domemodel.truss.problem import TrussProblem
 from fem.bars import truss as elements
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
 from verification.suite.case import CaseResult, Plot, series
 from verification.suite.own.table import Reading, TableCheck, case_index, case_result
 from verification.suite.trusses import truss_drawing
@@ -49,8 +49,8 @@ def _require_one_design(problem: TrussProblem) -> None:
 
 
 def _compare(problem: TrussProblem, table: str, lines: list[TableRow], executor: Executor) -> CaseResult:
-    task = Task(problem)
-    truss, names = task.truss, [case.name for case in task.loading.cases]
+    setup = Setup(problem)
+    truss, names = setup.truss, [case.name for case in setup.loading.cases]
     numbers = {
         "axial": truss.member_ids,
         "displacements": truss.joint_ids,
@@ -58,7 +58,7 @@ def _compare(problem: TrussProblem, table: str, lines: list[TableRow], executor:
     }
     known = {part: {number: k for k, number in enumerate(ids.tolist())} for part, ids in numbers.items()}
     sections = problem.fixed_sections(truss.group_count)
-    model, fast = task.loading.model(sections), task.assess(sections).forces
+    model, fast = setup.loading.model(sections), setup.assess(sections).forces
     fe = executor.submit(elements.solve, model).result()[0]
     peaks = {part: np.abs(getattr(fe, part)).reshape(len(names), -1).max(axis=1) for part in known}
     # Warming gives a determinate truss no force, and rounding is no peak.

@@ -9,12 +9,12 @@ from closedform.truss.nonlinear import Bars, arc_length
 from domemodel.truss.sections import tube, us_pipes
 from domemodel.units import INCH, LBF, POUND
 from fem.bars import truss as elements
-from optimizer.truss.optimum import sized
-from optimizer.truss.task import Task
+from optimizer.truss.search.optimum import sized
+from optimizer.truss.setup import Setup
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.references.shells import SOURCE
 from verification.suite.rows import Row, compared
-from verification.suite.trusses import Checked, task_of, truss_drawing
+from verification.suite.trusses import Checked, setup_of, truss_drawing
 from verification.truss.published import published
 
 CLASSICAL = {
@@ -27,17 +27,17 @@ CLASSICAL = {
 def classical() -> Outcome:
     rows, drawings = list[Row](), []
     for name, (title, weight) in CLASSICAL.items():
-        task = task_of(published(name).tree)
-        design = Checked.of(task, sized(task).found.sections)
+        setup = setup_of(published(name).tree)
+        design = Checked.of(setup, sized(setup).assessment.sections)
         rows.append(compared("Least weight", "lb", weight, fast=design.fast.mass / POUND, tolerance=1e-4, table=title))
         rows += [design.feasible("Highest utilisation", title), design.agreement(title)]
-        drawings += [] if name.endswith("discrete") else [truss_drawing(task.truss, title)]
+        drawings += [] if name.endswith("discrete") else [truss_drawing(setup.truss, title)]
     return Outcome(rows, drawings)
 
 
-def _pushed_down(structure: dict[str, Any], modulus: float, load: float) -> Task:
+def _pushed_down(structure: dict[str, Any], modulus: float, load: float) -> Setup:
     """Joint 1 carries the load, in N."""
-    return task_of(
+    return setup_of(
         {
             "structure": {"type": "truss"} | structure,
             "material": {"E": modulus / 1e6},
@@ -47,11 +47,11 @@ def _pushed_down(structure: dict[str, Any], modulus: float, load: float) -> Task
     )
 
 
-def _snap(task: Task, load: float, title: str) -> tuple[float, Plot]:
+def _snap(setup: Setup, load: float, title: str) -> tuple[float, Plot]:
     """The limit load and the path through it, in the unit of `load`."""
-    model = task.loading.model(task.problem.fixed_sections(task.truss.group_count))
-    path = arc_length(Bars(task.assembly, model), beyond=25)
-    sag = -1e3 * task.assembly.at_joints(np.transpose(path.movements))[:, 0, 2]
+    model = setup.loading.model(setup.problem.fixed_sections(setup.truss.group_count))
+    path = arc_length(Bars(setup.assembly, model), beyond=25)
+    sag = -1e3 * setup.assembly.at_joints(np.transpose(path.movements))[:, 0, 2]
     line = series("", sag, load * np.array(path.factors))
     return load * path.last.factor, Plot(title=title, x_label="Sag, mm", y_label="Load over EA", series=[line])
 
@@ -61,11 +61,11 @@ def two_bars() -> Outcome:
     for degrees in (5, 15, 30):
         sin, cos, table = np.sin(np.radians(degrees)), np.cos(np.radians(degrees)), f"Slope {degrees}°"
         structure = {"nodes": [[0, 0, sin], [-cos, 0, 0], [cos, 0, 0]], "members": [[1, 2], [1, 3]], "areas": 1e-4}
-        task = _pushed_down(structure | {"supports": [[1, "y"], [2, "xyz"], [3, "xyz"]]}, 200e9, 1e3)
-        (limit, plot), design = _snap(task, 1e3 / rigidity, table), Checked.of(task)
+        setup = _pushed_down(structure | {"supports": [[1, "y"], [2, "xyz"], [3, "xyz"]]}, 200e9, 1e3)
+        (limit, plot), design = _snap(setup, 1e3 / rigidity, table), Checked.of(setup)
         sections = design.fast.sections
-        fast = linear_buckling(task.stiffness(sections), design.fast.forces.axial[0])[0][0]
-        fe = elements.solve(task.loading.model(sections), np.ones((1, 1)))[1][0] or np.nan
+        fast = linear_buckling(setup.stiffness(sections), design.fast.forces.axial[0])[0][0]
+        fe = elements.solve(setup.loading.model(sections), np.ones((1, 1)))[1][0] or np.nan
         rows += [
             compared(
                 "Limit load over EA", "", 2 * (1 - cos ** (2 / 3)) ** 1.5, fast=limit, tolerance=1e-3, table=table
@@ -81,7 +81,7 @@ def two_bars() -> Outcome:
             ),
         ]
         plots.append(plot)
-    return Outcome(rows, [truss_drawing(task.truss), *plots[:2]])
+    return Outcome(rows, [truss_drawing(setup.truss), *plots[:2]])
 
 
 def star_dome() -> Outcome:
@@ -91,20 +91,20 @@ def star_dome() -> Outcome:
     nodes = INCH * np.array([[0, 0, 3.2346], *ring(9.8425, 2.4472, 0), *ring(19.685, 0, 30)])
     members = [[2 + k, other] for k in range(6) for other in (1, 2 + (k + 1) % 6, 8 + k, 8 + (k - 1) % 6)]
     structure = {"nodes": nodes.tolist(), "members": members, "supports": [[k, "xyz"] for k in range(8, 14)]}
-    task = _pushed_down(structure | {"areas": "0.0155 in2"}, 30e6 * LBF / INCH**2, 220.46 * LBF)
-    design, (limit, plot) = Checked.of(task), _snap(task, 220.46 / (30e6 * 0.0155), "Load path")
+    setup = _pushed_down(structure | {"areas": "0.0155 in2"}, 30e6 * LBF / INCH**2, 220.46 * LBF)
+    design, (limit, plot) = Checked.of(setup), _snap(setup, 220.46 / (30e6 * 0.0155), "Load path")
     fast, fe = (-path.forces.displacements[0, 0, 2] / INCH for path in (design.fast, design.fe))
     rows = [
         compared("Linear deflection of the apex", "in", 0.20641184, fast=fast, fe=fe, tolerance=1e-4),
         compared("Limit load over EA", "", 3.1565e-4, fast=limit, tolerance=1e-3),
         design.agreement(),
     ]
-    return Outcome(rows, [truss_drawing(task.truss), plot])
+    return Outcome(rows, [truss_drawing(setup.truss), plot])
 
 
 def geodesic() -> Outcome:
     structure = {"type": "lattice", "pattern": "geodesic", "span": 10, "frequency": 3, "grouping": "length"}
-    truss = task_of({"structure": structure, "loads": [{"case": "dead", "type": "self-weight"}]}).truss
+    truss = setup_of({"structure": structure, "loads": [{"case": "dead", "type": "self-weight"}]}).truss
     radius, rows = truss.surface.width / 2, []
     counts = np.bincount(truss.groups)
     chords = truss.group_lengths / counts / radius

@@ -9,13 +9,13 @@ import numpy as np
 from domemodel.truss.design import SearchOptions
 from domemodel.units import INCH, POUND
 from optimizer.search.annealing import schedule
-from optimizer.truss.hybrid import resized
-from optimizer.truss.optimum import sized
-from optimizer.truss.task import Record
+from optimizer.truss.search.hybrid import resized
+from optimizer.truss.search.incumbent import Incumbent
+from optimizer.truss.search.optimum import sized
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.rows import Row, compared, not_comparable
 from verification.suite.sarac2005.loads import SOURCE
-from verification.suite.trusses import Checked, task_of, truss_drawing
+from verification.suite.trusses import Checked, setup_of, truss_drawing
 from verification.truss.published import CASES as VARIANTS
 from verification.truss.published import DOMES, published
 
@@ -58,7 +58,7 @@ _STOCHASTIC = (
 def printed_design(name: str, variant: str = "as_printed") -> Checked:
     dome = published(name, variant)
     assert dome.printed_sections
-    return Checked.of(task_of(dome.with_sizes(dome.printed_sections)))
+    return Checked.of(setup_of(dome.with_sizes(dome.printed_sections)))
 
 
 def _label(name: str, variant: str) -> str:
@@ -120,8 +120,8 @@ def printed_designs() -> Outcome:
     return Outcome(rows, drawings + plots)
 
 
-def _optimum_rows(name: str, variant: str, record: Record) -> Iterator[Row]:
-    dome, table, mass = published(name, variant), _label(name, variant), record.found.mass
+def _optimum_rows(name: str, variant: str, incumbent: Incumbent) -> Iterator[Row]:
+    dome, table, mass = published(name, variant), _label(name, variant), incumbent.assessment.mass
     unit, factor = ("lb", 1 / POUND) if name in PIPE_DOMES else ("kg", 1.0)
     shared: dict[str, Any] = {"fast": mass * factor, "bound": "at most", "tolerance": 1e-4, "table": table}
     if name not in PIPE_DOMES:
@@ -137,16 +137,16 @@ def _optimum_rows(name: str, variant: str, record: Record) -> Iterator[Row]:
         yield compared("Weight, against the printed optimum", unit, dome.printed_mass * factor, **shared)
     best: dict[str, Any] = shared | {"corrected": None, "reason": ""}
     yield compared("Against the lightest known", unit, dome.best_mass * factor, **best)
-    yield Checked.of(record.task, record.found.sections).feasible("Highest utilisation", table)
+    yield Checked.of(incumbent.setup, incumbent.assessment.sections).feasible("Highest utilisation", table)
 
 
 def optima() -> Outcome:
     rows, drawings = list[Row](), []
     for name in DOMES:
         for variant in (variant for each, variant in VARIANTS if each == name):
-            task = task_of(published(name, variant).tree)
-            rows += _optimum_rows(name, variant, sized(task))
-        drawings += [] if (name, "as_run") in VARIANTS else [truss_drawing(task.truss, _label(name, variant))]
+            setup = setup_of(published(name, variant).tree)
+            rows += _optimum_rows(name, variant, sized(setup))
+        drawings += [] if (name, "as_run") in VARIANTS else [truss_drawing(setup.truss, _label(name, variant))]
     return Outcome(rows, drawings)
 
 
@@ -176,27 +176,27 @@ def searches(analyses: dict[str, int | None]) -> Outcome:
     for name, printed_count in analyses.items():
         variant = "as_run" if printed_count else "as_printed"
         dome, table = published(name, variant), _label(name, variant)
-        task = task_of(dome.tree)
-        annealed, bred = (sized(task, method) for method in ("sa", "ga"))
-        mass, printed_ga = annealed.found.mass, dome.printed_mass if printed_count else 9801.85
+        setup = setup_of(dome.tree)
+        annealed, bred = (sized(setup, method) for method in ("sa", "ga"))
+        mass, printed_ga = annealed.assessment.mass, dome.printed_mass if printed_count else 9801.85
         rows += [
             compared("Annealing", "kg", dome.printed_mass, fast=mass, bound="at most", tolerance=_SPREAD, table=table),
-            Checked.of(task, annealed.found.sections).feasible("Its highest utilisation", table),
-            not_comparable("Genetic algorithm", "kg", printed_ga, _STOCHASTIC, fast=bred.found.mass, table=table),
-            Checked.of(task, bred.found.sections).feasible("Its highest utilisation", table),
+            Checked.of(setup, annealed.assessment.sections).feasible("Its highest utilisation", table),
+            not_comparable("Genetic algorithm", "kg", printed_ga, _STOCHASTIC, fast=bred.assessment.mass, table=table),
+            Checked.of(setup, bred.assessment.sections).feasible("Its highest utilisation", table),
             compared(
                 "Annealing over the genetic algorithm",
                 "",
                 1,
-                fast=mass / bred.found.mass,
+                fast=mass / bred.assessment.mass,
                 bound="at most",
                 tolerance=_SPREAD,
                 table=table,
             ),
         ]
         if printed_count:
-            resized(stressed := Record.start(task), task.choices)
-            ratio = mass / stressed.found.mass
+            resized(stressed := Incumbent.start(setup), setup.choices)
+            ratio = mass / stressed.assessment.mass
             rows.append(
                 compared(
                     "Annealing over resizing alone", "", 1, fast=ratio, bound="at most", tolerance=_SPREAD, table=table
@@ -208,11 +208,11 @@ def searches(analyses: dict[str, int | None]) -> Outcome:
                 )
             )
         lines = [
-            series(label, *np.transpose([*each.history, (each.evaluations, each.found.mass)]) / 1e3)
+            series(label, *np.transpose([*each.history, (each.evaluations, each.assessment.mass)]) / 1e3)
             for label, each in (("annealing", annealed), ("genetic", bred))
         ]
         plots.append(Plot(title=table, x_label="Thousand analyses", y_label="Lightest so far, t", series=lines))
-    return Outcome([*rows, *(_temperature_rows() if printed_count else ())], [truss_drawing(task.truss), *plots])
+    return Outcome([*rows, *(_temperature_rows() if printed_count else ())], [truss_drawing(setup.truss), *plots])
 
 
 _SEARCHES = (

@@ -11,7 +11,7 @@ from domemodel.arrays import Array
 from domemodel.truss.loads import Wind
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.rows import Row, compared
-from verification.suite.trusses import task_of, truss_drawing
+from verification.suite.trusses import setup_of, truss_drawing
 from verification.truss.published import published
 
 SOURCE = "Saraç (2005)"
@@ -106,7 +106,7 @@ def _snow_rows(roof: Roof, table: str) -> Iterator[Row]:
 
 
 def wind_and_snow() -> Outcome:
-    rows, plots = list[Row](), [truss_drawing(task_of(published("dome354_h828").tree).truss, "The 8.28 m dome")]
+    rows, plots = list[Row](), [truss_drawing(setup_of(published("dome354_h828").tree).truss, "The 8.28 m dome")]
     for section, roof in (("8.1", LOW), ("8.2", HIGH)):
         rows += [*_wind_rows(roof, f"Section {section}.1"), *_snow_rows(roof, f"Section {section}.2")]
         steps = [-20, -10, -10, 10, 10, 20]
@@ -138,17 +138,17 @@ def _slip(roof: Roof, case: int, part: int) -> str:
 
 
 def _joint_rows(name: str) -> Iterator[Row]:
-    (section, roof, printed_counts), task = DOMES[name], task_of(published(name).tree)
-    table, parts = f"Section {section}.7", np.digitize(task.truss.nodes[:, 0], [-10, -1e-6, 10])
+    (section, roof, printed_counts), setup = DOMES[name], setup_of(published(name).tree)
+    table, parts = f"Section {section}.7", np.digitize(setup.truss.nodes[:, 0], [-10, -1e-6, 10])
     counts, (flat, drift) = np.bincount(np.take(_ZONE_OF_PART, parts)), _snow(roof)
     for zone, printed, found in zip(ZONES, printed_counts, counts, strict=True):
         yield compared(f"Joints, {zone}", "", printed, fast=found, tolerance=0, table=table)
     if name != "dome354_h828":
-        area = cladding_of(task.truss).areas.sum()
+        area = cladding_of(setup.truss).areas.sum()
         yield compared("Area of the facets", "m²", sum(roof.areas), fast=area, tolerance=1e-3, table=table)
     ours = _shared_out(roof, counts, _pressures(roof), flat, drift[1] if roof is HIGH else 2 * flat)
     by_hand = _shared_out(roof, np.array(printed_counts), _put_right(roof), FLAT, roof.drift)
-    loads = task.loading.loads[:, [int(np.argmax(parts == part)) for part in range(4)], ::2] / 1e3
+    loads = setup.loading.loads[:, [int(np.argmax(parts == part)) for part in range(4)], ::2] / 1e3
     for case, part, way in np.argwhere(by_hand).tolist():
         if part in {0: (0,), 1: (0, 3), 2: (0, 1, 3), 3: (0, 1, 3)}.get(case, range(4)):
             at, reason = (case, part, way), _slip(roof, case + 1, part)
@@ -167,7 +167,7 @@ def _joint_rows(name: str) -> Iterator[Row]:
 
 
 def joint_loads() -> Outcome:
-    figures = [truss_drawing(task_of(published(name).tree).truss, f"Section {DOMES[name][0]}") for name in DOMES]
+    figures = [truss_drawing(setup_of(published(name).tree).truss, f"Section {DOMES[name][0]}") for name in DOMES]
     return Outcome([row for name in DOMES for row in _joint_rows(name)], figures)
 
 

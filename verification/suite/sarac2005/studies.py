@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from domemodel.units import INCH, KIP, POUND
-from optimizer.truss.optimum import sized
+from optimizer.truss.search.optimum import sized
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.rows import Row, compared, not_comparable
 from verification.suite.sarac2005.domes import REBUILT, UNSTABLE, printed_design
 from verification.suite.sarac2005.loads import SOURCE
-from verification.suite.trusses import Checked, task_of, truss_drawing
+from verification.suite.trusses import Checked, setup_of, truss_drawing
 from verification.truss.published import published
 
 RATIOS = np.arange(2, 11) / 20
@@ -43,13 +43,13 @@ def _at_rise(table: str, ratio: float) -> dict[str, Any]:
 def rises() -> Outcome:
     rows, drawings, plots = list[Row](), [], []
     for table, printed in SWEEPS.items():
-        records = [sized(task_of(_at_rise(table, ratio)), effort=0.3) for ratio in RATIOS.tolist()]
-        weights = np.array([record.found.mass for record in records]) / POUND
+        incumbents = [sized(setup_of(_at_rise(table, ratio)), effort=0.3) for ratio in RATIOS.tolist()]
+        weights = np.array([incumbent.assessment.mass for incumbent in incumbents]) / POUND
         rows += [
             not_comparable(f"Weight at {ratio:.2f}", "lb", theirs, _NO_SECTIONS, fast=ours, table=table)
             for ratio, theirs, ours in zip(RATIOS, printed, weights, strict=True)
         ]
-        best = records[weights.argmin()]
+        best = incumbents[weights.argmin()]
         rows += [
             not_comparable(
                 "Rise over span of the lightest",
@@ -71,9 +71,9 @@ def rises() -> Outcome:
             compared(
                 "Rise over span of the heaviest", "", 0.5, fast=RATIOS[weights.argmax()], tolerance=0, table=table
             ),
-            Checked.of(best.task, best.found.sections).feasible("Highest utilisation of the lightest", table),
+            Checked.of(best.setup, best.assessment.sections).feasible("Highest utilisation of the lightest", table),
         ]
-        drawings.append(truss_drawing(best.task.truss, f"{table}, the lightest"))
+        drawings.append(truss_drawing(best.setup.truss, f"{table}, the lightest"))
         lines = [series("Cupola", RATIOS, weights), series("printed", RATIOS, printed, "points")]
         plots.append(Plot(title=table, x_label="Rise over span", y_label="lb", series=lines))
     return Outcome(rows, drawings + plots)
@@ -87,7 +87,7 @@ def layers() -> Outcome:
     assert dome.printed_sections
     top = int(single.fast.truss.nodes[:, 2].argmax())
     push = {"loads": [{"case": "one joint", "type": "joint", "forces": [[top + 1, 0, 0, -KIP / 1e3]]}]}
-    pushed = Checked.of(task_of(dome.with_sizes(dome.printed_sections) | push))
+    pushed = Checked.of(setup_of(dome.with_sizes(dome.printed_sections) | push))
     moved = [np.abs(path.forces.displacements).max() / INCH for path in (pushed.fast, pushed.fe)]
     rows = [
         compared(
@@ -107,7 +107,7 @@ def layers() -> Outcome:
             SWEEPS["Table 8.6"][-1],
             corrected=dome.best_mass / POUND,
             reason=_TWICE,
-            fast=sized(task_of(dome.tree)).found.mass / POUND,
+            fast=sized(setup_of(dome.tree)).assessment.mass / POUND,
             tolerance=1e-4,
             table=table,
         ),

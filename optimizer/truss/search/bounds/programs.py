@@ -12,12 +12,12 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from domemodel.arrays import Array
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.truss.bounds.steps import Steps
 from optimizer.truss.choices import Choices, passing
-from optimizer.truss.evaluator import most_displaced
-from optimizer.truss.gradient import least_areas
-from optimizer.truss.resizing import displacement_rows
-from optimizer.truss.task import Record
+from optimizer.truss.search.bounds.steps import Steps
+from optimizer.truss.search.evaluator import most_displaced
+from optimizer.truss.search.gradient import least_areas
+from optimizer.truss.search.incumbent import Incumbent
+from optimizer.truss.search.resizing import displacement_rows
 
 MOST_TERMS = 200_000
 _OPTIONS = {"mip_rel_gap": 1e-9, "node_limit": 500}
@@ -43,24 +43,24 @@ def _chosen(shares: Array, usable: Array) -> Array:
     return table.argmax(axis=1)
 
 
-def with_known_forces(record: Record, choices: Choices, steps: Steps) -> float:
+def with_known_forces(incumbent: Incumbent, choices: Choices, steps: Steps) -> float:
     """Displacements are then linear in the choice of sections. They are added as they are broken."""
-    task, sections, area_range = record.task, choices.sections, record.task.problem.area_range
-    usable = passing(choices.utilisations(record.found))
+    setup, sections, area_range = incumbent.setup, choices.sections, incumbent.setup.problem.area_range
+    usable = passing(choices.utilisations(incumbent.assessment))
     masses, groups = choices.masses[:, steps.lower], np.arange(len(usable))
     design, bound = usable.argmax(axis=1), float(np.where(usable, masses, np.inf).min(axis=1).sum())
     tried = sections[design]
     if area_range:
-        tried = task.problem.from_areas(least_areas(task, record.found, area_range))
-        bound = float(tried.mass @ task.truss.group_lengths)
+        tried = setup.problem.from_areas(least_areas(setup, incumbent.assessment, area_range))
+        bound = float(tried.mass @ setup.truss.group_lengths)
     limits = [LinearConstraint(_sums(np.ones(usable.shape), groups, usable), 1, 1)]
     for _ in range(12):
-        stiffness = task.stiffness(tried)
-        assessment = record.consider(tried, stiffness)
+        stiffness = setup.stiffness(tried)
+        assessment = incumbent.consider(tried, stiffness)
         places = most_displaced(assessment, PASS_LIMIT, 6)
         if not len(places) or usable.sum() * len(limits) > MOST_TERMS:
             break
-        terms = displacement_rows(task, assessment, stiffness, places)[:, :, None] / sections.area
+        terms = displacement_rows(setup, assessment, stiffness, places)[:, :, None] / sections.area
         limits.append(LinearConstraint(np.minimum(terms[:, :, steps.lower], terms)[:, usable], -np.inf, PASS_LIMIT))
         least, shares = _solve(masses[usable], limits, np.full(usable.sum(), not area_range), Bounds(0, 1))
         if shares is None or (area_range and least <= bound * (1 + 1e-6)):
@@ -69,17 +69,17 @@ def with_known_forces(record: Record, choices: Choices, steps: Steps) -> float:
     return bound
 
 
-def by_equilibrium(record: Record, choices: Choices, steps: Steps, combinations: Array) -> float:
+def by_equilibrium(incumbent: Incumbent, choices: Choices, steps: Steps, combinations: Array) -> float:
     """The unknowns: shares of steps, each group's mass per length, each kind's two resistances, and the forces."""
-    task, usable, loading = record.task, steps.usable, record.task.loading
+    setup, usable, loading = incumbent.setup, steps.usable, incumbent.setup.loading
     groups, kinds, members, count = np.arange(len(usable)), len(choices.groups), len(choices.members), len(combinations)
-    unit = max(record.found.tension.values.max(), record.found.compression.values.max(), 1.0)
+    unit = max(incumbent.assessment.tension.values.max(), incumbent.assessment.compression.values.max(), 1.0)
     factors, eye = loading.factors[combinations], sparse.eye_array
-    loads = task.assembly.at_unknowns(np.tensordot(factors, loading.loads, 1)).T.ravel() / unit
-    weights = sparse.kron((factors @ loading.weights)[:, None], sparse.csr_array(task.group_weights() / unit))
+    loads = setup.assembly.at_unknowns(np.tensordot(factors, loading.loads, 1)).T.ravel() / unit
+    weights = sparse.kron((factors @ loading.weights)[:, None], sparse.csr_array(setup.group_weights() / unit))
     of_kind = sparse.kron(np.ones((count, 1)), eye(kinds, format="csr")[choices.kinds])
     mass = np.broadcast_to(choices.sections.mass, usable.shape)
-    balance = sparse.kron(eye(count), task.assembly.balance[:, choices.members])
+    balance = sparse.kron(eye(count), setup.assembly.balance[:, choices.members])
     rows: list[tuple[list[Any], Any, Any]] = [
         ([_sums(np.ones(usable.shape), groups, usable), None, None, None, None], 1, 1),
         ([_sums(mass[:, steps.lower], groups, usable), -eye(len(groups)), None, None, None], -np.inf, 0),
@@ -98,10 +98,10 @@ def by_equilibrium(record: Record, choices: Choices, steps: Steps, combinations:
     matrix = sparse.block_array([blocks for blocks, _, _ in rows], format="csr")
     index, shares = np.arange(matrix.shape[1]), usable.sum()
     costs = np.zeros(len(index))
-    costs[shares : shares + len(groups)] = task.truss.group_lengths
-    whole = (index < shares) & (task.truss.redundancy == 0 and not task.problem.area_range and shares <= 3000)
+    costs[shares : shares + len(groups)] = setup.truss.group_lengths
+    whole = (index < shares) & (setup.truss.redundancy == 0 and not setup.problem.area_range and shares <= 3000)
     bounds = Bounds(np.where(index < len(index) - members * count, 0, -np.inf), np.where(index < shares, 1, np.inf))
     bound, found = _solve(costs, [LinearConstraint(matrix, low, high)], whole, bounds)
     if whole.any() and found is not None:
-        record.consider(choices.sections[_chosen(found, usable)])
+        incumbent.consider(choices.sections[_chosen(found, usable)])
     return bound

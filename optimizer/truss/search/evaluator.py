@@ -10,8 +10,8 @@ from designcodes.steel.checks import Assessment, spread
 from domemodel.arrays import Array
 from domemodel.truss.model import Model
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.truss.kernels import Limits, evaluate_all
-from optimizer.truss.task import Task
+from optimizer.truss.search.kernels import Limits, evaluate_all
+from optimizer.truss.setup import Setup
 
 _FEW = 8
 """With no more combinations than this, all are always checked."""
@@ -29,10 +29,10 @@ class Watch:
     places: frozenset[int] = frozenset()
 
     @classmethod
-    def everything(cls, task: Task, displacements: bool = True) -> Self:
-        loading = task.loading
-        moves = (~task.truss.fixed @ (loading.probes != 0).T).ravel() & displacements
-        places = np.flatnonzero(moves) if task.code.design.max_displacement else ()
+    def everything(cls, setup: Setup, displacements: bool = True) -> Self:
+        loading = setup.loading
+        moves = (~setup.truss.fixed @ (loading.probes != 0).T).ravel() & displacements
+        places = np.flatnonzero(moves) if setup.code.design.max_displacement else ()
         return cls(frozenset(range(len(loading.names))), frozenset(map(int, places)))
 
     def widened(self, assessment: Assessment) -> "Watch":
@@ -52,7 +52,7 @@ def _deciding_slenderness(assessment: Assessment, rows: list[int]) -> list[int]:
     """Combinations without which a slender member would seem to be unloaded, or never compressed."""
     loading, limits = assessment.loading, assessment.code.design.slenderness_limits
     seen = loading.factors[np.intersect1d(rows, loading.strength)] @ assessment.forces.axial
-    slender, added = assessment.struts.slenderness > 0.7 * min(limits), []
+    slender, added = assessment.members.slenderness > 0.7 * min(limits), []
     for sign, peaks in ((-1, assessment.compression), (1, assessment.tension)):
         missed = slender & (peaks.values > assessment.nothing) & ((sign * seen).max(axis=0) <= assessment.nothing)
         if sign == 1:
@@ -74,23 +74,23 @@ def most_displaced(assessment: Assessment, least: float, most: int) -> Array:
     return places[ratios > min(least, PASS_LIMIT)][::-1][:most]
 
 
-def cost(task: Task, watch: Watch) -> float:
-    return work(task.assembly, len(watch.combinations), len(watch.places))[0]
+def cost(setup: Setup, watch: Watch) -> float:
+    return work(setup.assembly, len(watch.combinations), len(watch.places))[0]
 
 
 class Evaluator:
-    def __init__(self, task: Task, watch: Watch, cuts: Array, by_forces: bool | None = None) -> None:
-        choices, sections = task.choices, task.choices.sections
-        loading, rows = task.loading, sorted(watch.combinations)
-        factors, design = loading.factors[rows], task.code.design
+    def __init__(self, setup: Setup, watch: Watch, cuts: Array, by_forces: bool | None = None) -> None:
+        choices, sections = setup.choices, setup.choices.sections
+        loading, rows = setup.loading, sorted(watch.combinations)
+        factors, design = loading.factors[rows], setup.code.design
         loads, weights = np.tensordot(factors, loading.loads, 1), factors @ loading.weights
         self.prepared = prepare(
-            task.assembly,
-            Model(task.truss, loading.modulus, np.zeros(0), loads, factors @ loading.strains),
+            setup.assembly,
+            Model(setup.truss, loading.modulus, np.zeros(0), loads, factors @ loading.strains),
             weights,
-            task.group_weights() if weights.any() else np.zeros((task.assembly.size, 0)),
-            task.probe_loads(np.array(sorted(watch.places), dtype=int)),
-            work(task.assembly, len(rows), len(watch.places))[1] if by_forces is None else by_forces,
+            setup.group_weights() if weights.any() else np.zeros((setup.assembly.size, 0)),
+            setup.probe_loads(np.array(sorted(watch.places), dtype=int)),
+            work(setup.assembly, len(rows), len(watch.places))[1] if by_forces is None else by_forces,
         )
         pushed, pulled, unloaded = (1 / limit for limit in design.slenderness_limits)
         self.limits = Limits(
@@ -107,7 +107,7 @@ class Evaluator:
             strength=np.isin(rows, loading.strength),
             per_movement=np.isin(rows, loading.service) / (design.max_displacement or np.inf),
             cuts=np.array(cuts, order="C"),
-            chosen=np.zeros((2, task.truss.group_count)),
+            chosen=np.zeros((2, setup.truss.group_count)),
             peaks=np.zeros((2, len(choices.members))),
             demands=np.zeros((len(choices.groups), 3)),
         )

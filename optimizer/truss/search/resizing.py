@@ -6,25 +6,26 @@ from closedform.truss.direct import Stiffness
 from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from optimizer.truss.choices import Choices, passing
-from optimizer.truss.evaluator import Watch, most_displaced
-from optimizer.truss.task import Record, Task
+from optimizer.truss.search.evaluator import Watch, most_displaced
+from optimizer.truss.search.incumbent import Incumbent
+from optimizer.truss.setup import Setup
 
 _FREE_ROUNDS, _ROUNDS = 25, 60
 _PLACES = 16
 
 
-def displacement_rows(task: Task, assessment: Assessment, stiffness: Stiffness, places: Array) -> Array:
+def displacement_rows(setup: Setup, assessment: Assessment, stiffness: Stiffness, places: Array) -> Array:
     """By virtual work, rows c such that Σ c/A is the utilisation in displacement while the forces stay as they are."""
-    truss, loading = task.truss, task.loading
+    truss, loading = setup.truss, setup.loading
     if not len(places):
         return np.zeros((0, truss.group_count))
     factors = loading.factors[assessment.movements.combinations[places]]
-    virtual = stiffness.respond(task.probe_loads(places))[0].T * truss.lengths
+    virtual = stiffness.respond(setup.probe_loads(places))[0].T * truss.lengths
     terms = virtual * (factors @ assessment.forces.axial) / loading.modulus
     thermal = virtual.sum(axis=1) * (factors @ loading.strains)
     rows = np.array([np.bincount(truss.groups, each, truss.group_count) for each in terms])
     sign = np.sign(rows @ (1 / assessment.sections.area) + thermal)
-    limit = task.code.design.max_displacement or np.inf
+    limit = setup.code.design.max_displacement or np.inf
     return rows * (sign / np.maximum(limit - sign * thermal, 0.01 * limit))[:, None]
 
 
@@ -51,22 +52,22 @@ def lightest(masses: Array, inverse_areas: Array, rows: Array, present: Array) -
     return best
 
 
-def resize(record: Record, choices: Choices, design: Array, watch: Watch) -> tuple[Array, Watch]:
+def resize(incumbent: Incumbent, choices: Choices, design: Array, watch: Watch) -> tuple[Array, Watch]:
     """The best design met, and the watch widened by it. Once the rounds begin to repeat, groups may only grow."""
-    task, sections, groups = record.task, choices.sections, np.arange(len(design))
+    setup, sections, groups = incumbent.setup, choices.sections, np.arange(len(design))
     seen, growing, places = set(), False, np.zeros(0, dtype=int)
     best, best_score, best_assessment = design, (np.inf, np.inf), None
     for count in range(_ROUNDS):
-        stiffness = task.stiffness(sections[design])
-        assessment = record.consider(sections[design], stiffness)
-        score = (record.excess(assessment), assessment.mass)
+        stiffness = setup.stiffness(sections[design])
+        assessment = incumbent.consider(sections[design], stiffness)
+        score = (incumbent.excess(assessment), assessment.mass)
         if score < best_score:
             best, best_score, best_assessment = design, score, assessment
         if growing and not score[0]:
             break
         seen.add(design.tobytes())
         places = np.array([*dict.fromkeys([*most_displaced(assessment, 0.9, 4), *places])][:_PLACES], dtype=int)
-        rows = np.vstack([record.cuts, displacement_rows(task, assessment, stiffness, places)])
+        rows = np.vstack([incumbent.cuts, displacement_rows(setup, assessment, stiffness, places)])
         table = choices.utilisations(assessment)
         if not growing:
             masses = np.where(passing(table), choices.masses, np.inf)

@@ -14,7 +14,7 @@ from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
 from domemodel.truss.model import Model
 from domemodel.truss.results import CriticalKind
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
 
 SPAN_OVER_IMPERFECTION = 300
 MODES = 6
@@ -48,24 +48,24 @@ def _is_upright(bars: Bars, sway: Array) -> bool:
         return False
 
 
-class Prober:
+class StabilitySurvey:
     """The stability of one design."""
 
-    def __init__(self, task: Task, assessment: Assessment) -> None:
-        self.task, self.assessment, design = task, assessment, task.problem.design
-        self.stiffness, self.required = task.stiffness(assessment.sections), design.stability_factor
-        default = task.truss.surface.span / SPAN_OVER_IMPERFECTION
+    def __init__(self, setup: Setup, assessment: Assessment) -> None:
+        self.setup, self.assessment, design = setup, assessment, setup.problem.design
+        self.stiffness, self.required = setup.stiffness(assessment.sections), design.stability_factor
+        default = setup.truss.surface.span / SPAN_OVER_IMPERFECTION
         self.imperfection = default if design.imperfection is None else design.imperfection
         self._first: dict[int, tuple[Array, Array]] = {}
         self.found: dict[int, Critical] = {}
 
     def buckling(self, combination: int, count: int) -> tuple[Array, Array]:
-        axial = self.task.loading.factors[combination] @ self.assessment.forces.axial
+        axial = self.setup.loading.factors[combination] @ self.assessment.forces.axial
         return linear_buckling(self.stiffness, axial, count)
 
     def modes(self, combination: int) -> tuple[Array, Array]:
         if combination not in self._first:
-            self._first[combination] = self.buckling(combination, self.task.problem.design.imperfection_modes)
+            self._first[combination] = self.buckling(combination, self.setup.problem.design.imperfection_modes)
         return self._first[combination]
 
     def first_mode(self, combination: int) -> tuple[float, Array | None]:
@@ -74,18 +74,18 @@ class Prober:
 
     def variants(self, combination: int, modes: Iterable[Array] | None = None) -> Iterator[Variant]:
         """With each mode either way, and then perfect. A positive size moves the mode's furthest joint down."""
-        model = self.task.loading.model(self.assessment.sections, [combination])
+        model = self.setup.loading.model(self.assessment.sections, [combination])
         if self.imperfection:
             for mode in self.modes(combination)[1] if modes is None else modes:
                 yield from (self._imperfect(model, mode, sign * self.imperfection) for sign in (1, -1))
-        yield 0.0, None, Bars(self.task.assembly, model)
+        yield 0.0, None, Bars(self.setup.assembly, model)
 
     def _imperfect(self, model: Model, mode: Array, size: float) -> Variant:
         """An offset can carry a shallow joint right through its neighbours' plane, where it hangs and seems safe.
 
         A smaller one would leave it flat, so that one is taken.
         """
-        assembly = self.task.assembly
+        assembly = self.setup.assembly
         bars, sway = Bars(assembly, model, 0, size * mode), mode.ravel()[assembly.free]
         if _is_upright(bars, sway):
             return size, mode, bars
@@ -98,13 +98,13 @@ class Prober:
 
     def _critical(self, combination: int, stop: float) -> Critical:
         linear, mode = self.first_mode(combination)
-        is_large = len(self.task.truss.members) * len(self.task.loading.service) > _LARGE
+        is_large = len(self.setup.truss.members) * len(self.setup.loading.service) > _LARGE
         if math.isinf(stop) and (mode is None or is_large):
             stop = _AMPLE * self.required
         known = None if mode is None else linear
         found = Critical(combination, known, stop, "stable")
         if mode is not None and linear <= stop:
-            shares = self._energy_shares(mode.ravel()[self.task.assembly.free], self.task.assembly.cosines)
+            shares = self._energy_shares(mode.ravel()[self.setup.assembly.free], self.setup.assembly.cosines)
             found = Critical(combination, known, linear, "linear buckling", shares=shares)
         for size, shape, bars in self.variants(combination):
             path = arc_length(bars, found.factor)
@@ -115,22 +115,22 @@ class Prober:
         return found
 
     def _stretch(self, mode: Array, cosines: Array) -> Array:
-        return np.einsum("ij,ij->i", (self.task.assembly.difference @ mode).reshape(-1, 3), cosines)
+        return np.einsum("ij,ij->i", (self.setup.assembly.difference @ mode).reshape(-1, 3), cosines)
 
     def _energy_shares(self, mode: Array, cosines: Array) -> Array:
-        energy = np.bincount(self.task.truss.groups, self.stiffness.springs * self._stretch(mode, cosines) ** 2)
+        energy = np.bincount(self.setup.truss.groups, self.stiffness.springs * self._stretch(mode, cosines) ** 2)
         return energy / energy.sum()
 
     def _shares(self, path: Path) -> Array:
         """At a limit point, the work of each group's forces through the mode gives the exact sensitivity."""
         state, mode = path.last, path.last.softest()
-        work = np.bincount(self.task.truss.groups, state.axial * self._stretch(mode, state.cosines))
+        work = np.bincount(self.setup.truss.groups, state.axial * self._stretch(mode, state.cosines))
         if path.kind != "limit point" or not np.abs(work).sum() < 3 * abs(work.sum()):
             return self._energy_shares(mode, state.cosines)
         helpful = np.maximum(work / work.sum(), 0)
         return helpful / helpful.sum()
 
-    def survey(self, combinations: Iterable[int], progress: Progress = silent) -> Critical:
+    def follow(self, combinations: Iterable[int], progress: Progress = silent) -> Critical:
         """The lowest. A path is left once it has passed both the required factor and the lowest so far."""
         waiting = sorted(
             {int(each) for each in combinations} - set(self.found), key=lambda each: self.first_mode(each)[0]
@@ -147,7 +147,7 @@ class Prober:
         return self.first_mode(combination)[0] > factor and all(path.kind == "stable" for path in paths)
 
     def next_modes(self, combination: int) -> Array:
-        return self.buckling(combination, MODES)[1][self.task.problem.design.imperfection_modes :]
+        return self.buckling(combination, MODES)[1][self.setup.problem.design.imperfection_modes :]
 
     def with_next_modes(self, combination: int) -> float:
         """The lowest factor with one of them as the imperfection, or the required one if that is lower."""

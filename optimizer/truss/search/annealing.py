@@ -10,7 +10,7 @@ from typing import NamedTuple
 from closedform.truss.kernels import Prepared
 from domemodel.arrays import Array
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.truss.kernels import Limits, compiled, evaluate, utilisation
+from optimizer.truss.search.kernels import Limits, compiled, evaluate, utilisation
 
 _INFEASIBLE = 1e30
 _REPAIRS = 5

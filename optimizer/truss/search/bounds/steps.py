@@ -10,7 +10,7 @@ from closedform.truss.reanalysis import self_stresses
 from designcodes.steel.checks import UNLOADED, Assessment
 from domemodel.arrays import Array
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.truss.task import Task
+from optimizer.truss.setup import Setup
 
 _MOST_STATES, _MOST_GROUPS = 200, 150
 """With more redundant members than this a group can shed all its force, and nothing is ruled out."""
@@ -28,12 +28,12 @@ class Steps:
     compression: Array
 
 
-def steps_of(task: Task) -> Steps:
-    choices = task.choices
+def steps_of(setup: Setup) -> Steps:
+    choices = setup.choices
     upper = np.arange(len(choices.sections))
-    lower = np.maximum(upper - 1, 0) if task.problem.area_range else upper
+    lower = np.maximum(upper - 1, 0) if setup.problem.area_range else upper
     tension, compression = PASS_LIMIT / choices.per_tension, PASS_LIMIT / choices.per_compression
-    stocky = choices.slenderness <= PASS_LIMIT * task.code.design.slenderness_limits[0]
+    stocky = choices.slenderness <= PASS_LIMIT * setup.code.design.slenderness_limits[0]
     nothing = UNLOADED * max(tension.max(), compression.max(), 1.0)
     return Steps(
         lower, upper, choices.usable(), tension, np.where(stocky, compression, np.minimum(nothing, compression))
@@ -66,18 +66,18 @@ def _least_work(forces: Array, states: Array, per_mass: Array, masses: Array, sc
     return weights, float(weights @ forces + ((weights @ per_mass)[:, None] * masses).min(axis=1).sum())
 
 
-def narrowed(task: Task, steps: Steps, best: Assessment) -> Steps:
+def narrowed(setup: Setup, steps: Steps, best: Assessment) -> Steps:
     """Redundant members can even out a group's forces, but often cannot lessen their sum.
 
     Only designs no heavier than `best` are kept in view, which limits what each group can weigh.
     """
-    truss, loading, choices = task.truss, task.loading, task.choices
+    truss, loading, choices = setup.truss, setup.loading, setup.choices
     if truss.redundancy > _MOST_STATES or truss.group_count > _MOST_GROUPS:
         return steps
-    reference, usable = Stiffness(task.assembly, truss.lengths), steps.usable.copy()
+    reference, usable = Stiffness(setup.assembly, truss.lengths), steps.usable.copy()
     states = self_stresses(reference)[choices.members]
-    by_case = reference.respond(task.assembly.at_unknowns(loading.loads))[0][choices.members]
-    per_mass = reference.respond(task.group_weights())[0][choices.members][:, : len(usable) * loading.weights.any()]
+    by_case = reference.respond(setup.assembly.at_unknowns(loading.loads))[0][choices.members]
+    per_mass = reference.respond(setup.group_weights())[0][choices.members][:, : len(usable) * loading.weights.any()]
     largest = steps.tension.max()
     for group in list(np.unique(choices.groups)) * (2 if loading.weights.any() else 1):
         own = np.flatnonzero(truss.groups[choices.members] == group)

@@ -11,7 +11,7 @@ from domemodel.utilisation import PASS_LIMIT
 compiled = compiler(
     "closedform/truss/kernels.py",
     "closedform/truss/rows.py",
-    "optimizer/truss/kernels.py",
+    "optimizer/truss/search/kernels.py",
     "designcodes/steel/checks.py",
     "domemodel/utilisation.py",
 )

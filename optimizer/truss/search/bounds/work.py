@@ -8,15 +8,15 @@ from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from domemodel.units import GRAVITY
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.truss.bounds.steps import Steps
-from optimizer.truss.task import Task
+from optimizer.truss.search.bounds.steps import Steps
+from optimizer.truss.setup import Setup
 
 _STIFFENINGS = 12
 
 
-def _priced(task: Task, steps: Steps, given: Array, needed: float, mass: float) -> float:
+def _priced(setup: Setup, steps: Steps, given: Array, needed: float, mass: float) -> float:
     """The least mass for which the groups' steps together give what is needed. Any price yields a true bound."""
-    masses = np.where(steps.usable, task.choices.masses[:, steps.lower], np.inf)
+    masses = np.where(steps.usable, setup.choices.masses[:, steps.lower], np.inf)
 
     def bound(price: float) -> float:
         return float(price * needed + (masses - price * given).min(axis=1).sum())
@@ -27,30 +27,30 @@ def _priced(task: Task, steps: Steps, given: Array, needed: float, mass: float) 
     return max(bound(0), float(-found.fun))
 
 
-def _sinking(task: Task, moved: Array) -> Array:
+def _sinking(setup: Setup, moved: Array) -> Array:
     """The work of 1 kg/m in each group."""
-    return np.bincount(task.truss.groups, -GRAVITY * task.truss.lengths * moved[task.truss.members, 2].mean(axis=1))
+    return np.bincount(setup.truss.groups, -GRAVITY * setup.truss.lengths * moved[setup.truss.members, 2].mean(axis=1))
 
 
-def by_strength(task: Task, steps: Steps, best: Assessment, combination: int) -> float:
+def by_strength(setup: Setup, steps: Steps, best: Assessment, combination: int) -> float:
     """Through any displacement the loads do no more work than the members can take up. The elastic one is used."""
-    choices, factors = task.choices, task.loading.factors[combination]
+    choices, factors = setup.choices, setup.loading.factors[combination]
     moved = np.tensordot(factors, best.forces.displacements, 1)
-    stretch = (task.assembly.stretch @ moved.ravel()[task.assembly.free])[choices.members]
+    stretch = (setup.assembly.stretch @ moved.ravel()[setup.assembly.free])[choices.members]
     pulled, pushed = (np.bincount(choices.kinds, np.maximum(sign * stretch, 0))[:, None] for sign in (1, -1))
     taken = np.zeros(choices.masses.shape)
     np.add.at(taken, choices.groups, pulled * steps.tension + pushed * steps.compression)
-    own = factors @ task.loading.weights * np.outer(_sinking(task, moved), choices.sections.mass)
-    work = float((np.tensordot(factors, task.loading.loads, 1) * moved).sum())
-    return _priced(task, steps, taken - np.minimum(own[:, steps.lower], own), work, best.mass)
+    own = factors @ setup.loading.weights * np.outer(_sinking(setup, moved), choices.sections.mass)
+    work = float((np.tensordot(factors, setup.loading.loads, 1) * moved).sum())
+    return _priced(setup, steps, taken - np.minimum(own[:, steps.lower], own), work, best.mass)
 
 
-def by_stiffness(task: Task, steps: Steps, best: Assessment, limit: float) -> float:
+def by_stiffness(setup: Setup, steps: Steps, best: Assessment, limit: float) -> float:
     """With no joint past the limit, the loads f do no more work than limit·Σ|f|.
 
     And for any displacement v they do at least 2·f·v − v·K·v. The v that says most is that of the stiffest design.
     """
-    truss, loading, assembly, sections = task.truss, task.loading, task.assembly, task.choices.sections
+    truss, loading, assembly, sections = setup.truss, setup.loading, setup.assembly, setup.choices.sections
     rows = loading.service[loading.factors[loading.service] @ loading.strains == 0]
     loads = assembly.at_unknowns(loading.loads)
     works = loads.T @ assembly.at_unknowns(best.forces.displacements)
@@ -68,7 +68,7 @@ def by_stiffness(task: Task, steps: Steps, best: Assessment, limit: float) -> fl
         multiples = np.geomspace(0.1, 10, 200) * (truss.group_lengths @ wanted) / allowed[row]
         trials = np.clip(np.outer(multiples, wanted), least, sections.area.max())
         areas = trials[min(np.count_nonzero((springs * areas**2 / trials).sum(axis=1) > allowed[row]), 199)]
-    sinking = _sinking(task, assembly.at_joints(moved[:, None])[0])
+    sinking = _sinking(setup, assembly.at_joints(moved[:, None])[0])
     per_mass = limit * PASS_LIMIT * abs(weight) * GRAVITY * truss.group_lengths - 2 * scale * weight * sinking
     given = scale**2 * np.outer(springs, sections.area) + np.outer(per_mass, sections.mass)
-    return _priced(task, steps, np.maximum(given[:, steps.lower], given), allowed[row], best.mass)
+    return _priced(setup, steps, np.maximum(given[:, steps.lower], given), allowed[row], best.mass)

@@ -1,0 +1,27 @@
+"""Plain limits on stress, as the classical sizing problems have them."""
+
+import numpy as np
+
+from designcodes.steel.code import Members, SteelCode
+from domemodel.arrays import Array
+
+
+def _of_group(limit: float | tuple[float, ...] | None, members: Members) -> Array:
+    return np.take(np.array(limit, dtype=float), members.group, mode="clip") + 0 * members.area
+
+
+class StressLimits(SteelCode):
+    title = "Plain stress limits"
+    clauses = {
+        "tension": ("The problem's stress limit", "N / (A·f)"),
+        "compression": ("The problem's stress limit", "N / (A·f), with f at most k·E·A/L² where k is given"),
+        "slenderness": ("The problem's limit", "(KL/r) / limit"),
+    }
+
+    def tension(self, members: Members) -> Array:
+        return _of_group(self.design.tension_limit, members)
+
+    def compression(self, members: Members) -> Array:
+        limit = _of_group(self.design.compression_limit or self.design.tension_limit, members)
+        euler = (self.design.euler_coefficient or np.inf) * self.steel.modulus * members.area / members.length**2
+        return np.minimum(limit, euler)

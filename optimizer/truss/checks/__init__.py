@@ -1,0 +1,1 @@
+"""Judging one design: its stability, and its second-order forces."""

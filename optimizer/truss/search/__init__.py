@@ -1,0 +1,1 @@
+"""The searches for the lightest sizes, and for the rise."""

@@ -1,0 +1,57 @@
+"""The best design that a search has met so far."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from closedform.truss.direct import Stiffness
+from designcodes.steel.checks import Assessment
+from domemodel.arrays import Array
+from domemodel.truss.sections import Sections
+from domemodel.utilisation import PASS_LIMIT
+from optimizer.truss.setup import Setup
+
+
+@dataclass
+class Incumbent:
+    """The best design so far: the lightest that passes, or else the nearest to passing.
+
+    Each row c of `cuts` is a further limit on the groups' areas, Σ c/A ≤ 1, which is how stability enters a search.
+    """
+
+    setup: Setup
+    cuts: Array
+    best: Assessment | None = None
+    evaluations: int = 0
+    history: list[tuple[int, float]] = field(default_factory=list)
+
+    @classmethod
+    def start(cls, setup: Setup, cuts: Array | None = None) -> "Incumbent":
+        return cls(setup, np.zeros((0, setup.truss.group_count)) if cuts is None else cuts)
+
+    def excess(self, assessment: Assessment) -> float:
+        worst = max(assessment.utilisation, (self.cuts @ (1 / assessment.sections.area)).max(initial=0))
+        return worst if worst > PASS_LIMIT else 0.0
+
+    @property
+    def assessment(self) -> Assessment:
+        assert self.best is not None
+        return self.best
+
+    @property
+    def feasible(self) -> bool:
+        return self.best is not None and not self.excess(self.best)
+
+    def consider(self, sections: Sections, stiffness: Stiffness | None = None) -> Assessment:
+        """Analyse in full, and keep the design if it is the best. No search's own verdict is taken on trust."""
+        assessment = self.setup.assess(sections, stiffness)
+        self.evaluations += 1
+        if self.best is None or (self.excess(assessment), assessment.mass) < (self.excess(self.best), self.best.mass):
+            self.best = assessment
+            if self.feasible:
+                self.note(self.evaluations, assessment.mass)
+        return assessment
+
+    def note(self, evaluations: int, mass: float) -> None:
+        if not self.history or mass < self.history[-1][1] * (1 - 1e-12):
+            self.history.append((evaluations, mass))
