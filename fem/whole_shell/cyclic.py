@@ -81,7 +81,7 @@ class Dome:
         point_loads = np.zeros((len(self.phases), rows + len(self._joint), 6, len(cases)))
         point_loads[0, 0, 2] = [-case.opening_edge * self.model.meridian.opening_radius * self.step for case in cases]
         if self.beam:
-            point_loads[0, -1] = np.point_loads(self.beam.weight, [case.self_weight for case in cases])
+            point_loads[0, -1] = np.outer(self.beam.weight, [case.self_weight for case in cases])
         moved, cut = np.zeros(point_loads.shape, complex), np.zeros(point_loads[:, :rows].shape, complex)
         reaction = np.zeros(point_loads[:, -1].shape, complex)
         for n, phase in enumerate(self.phases):
