@@ -6,8 +6,9 @@ import numpy as np
 
 from cupola.exports.shell_calculix import model_lines
 from cupola.exports.shell_solid import Solid
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Sphere
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from fem.meridian_solid import meridian
 from tests.calculix_shells import run_calculix, section_forces
 

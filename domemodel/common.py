@@ -6,8 +6,6 @@ from pydantic import Field
 
 from domemodel.fields import Name, NotNegative, Table
 
-LoadKind = Literal["dead", "live", "snow", "wind", "temperature"]
-
 
 class Prices(Table):
     """Unit prices. The defaults for concrete work are those of Assefa (2019), in Ethiopian birr."""

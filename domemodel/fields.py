@@ -93,6 +93,7 @@ Length = Annotated[float, Quantity("length", "positive")]
 LengthOrZero = Annotated[float, Quantity("length", "not negative")]
 LengthVariable = Annotated[float | Range, Quantity("length", "positive", variable=True)]
 Angle = Annotated[float, Quantity("angle")]
+Force = Annotated[float, Quantity("force")]
 Pressure = Annotated[float, Quantity("pressure")]
 Stress = Annotated[float, Quantity("stress", "positive")]
 Speed = Annotated[float, Quantity("speed", "positive")]
@@ -100,6 +101,8 @@ TemperatureChange = Annotated[float, Quantity("temperature change")]
 Number = Annotated[float, Field(strict=True, ge=-1e12, le=1e12)]
 Positive = Annotated[float, Field(strict=True, gt=0, le=1e12)]
 NotNegative = Annotated[float, Field(strict=True, ge=0, le=1e12)]
+Id = Annotated[int, Field(strict=True, ge=0, le=10**9)]
+"""The number of a joint or a member."""
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 
 

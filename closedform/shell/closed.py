@@ -9,7 +9,8 @@ from closedform.shell.basis import INDEX, Basis, Named, add_solutions, flat, sec
 from closedform.shell.membrane import NEAR_AXIS, membrane_fields
 from closedform.shell.wind import wind_fields
 from domemodel.arrays import Array
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.case import ShellCase
+from domemodel.shell.model import ShellModel
 
 DISTURBANCES: dict[str, edge.Disturbance | None] = {"bessel": edge.bessel, "geckeler": edge.geckeler, "membrane": None}
 

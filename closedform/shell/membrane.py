@@ -7,8 +7,9 @@ import numpy as np
 
 from closedform.shell.basis import Named
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Meridian, Sphere
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 
 NEAR_AXIS = 1e-9
 """Stations on the axis are moved this share of the meridian's length away from it, to take limits."""

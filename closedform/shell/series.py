@@ -13,7 +13,8 @@ from numpy.polynomial import legendre
 
 from closedform.shell.basis import Basis, stack_fields
 from domemodel.arrays import Array
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.case import ShellCase
+from domemodel.shell.model import ShellModel
 
 
 @functools.cache

@@ -11,8 +11,9 @@ from closedform.shell.ring import RingSection
 from closedform.shell.series import Series
 from closedform.shell.support import couple
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 
 METHODS = tuple(DISTURBANCES)
 

@@ -8,7 +8,8 @@ import numpy as np
 from cupola.exports.calculix_text import comment, number
 from cupola.exports.shell_solid import Solid
 from designcodes.actions.shell_cases import shell_cases
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.case import ShellCase
+from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import CaseForces, ShellResult
 from domemodel.units import GRAVITY

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.linalg import qr
 
 from domemodel.arrays import Array
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.case import ShellCase
+from domemodel.shell.model import ShellModel
 from meshes.meridian import acting_ring, frame
 from meshes.serendipity import quadrilaterals, section
 

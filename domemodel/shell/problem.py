@@ -5,9 +5,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from domemodel.common import LoadKind, ProblemBase
+from domemodel.common import ProblemBase
 from domemodel.fields import KeyFault, Length, Name, NotNegative, Positive, Quantity, Stress, Table
-from domemodel.shell.loads import Load, case_kinds
+from domemodel.loads.base import Kind
+from domemodel.loads.kinds import require_kinds
+from domemodel.loads.table import ShellLoad
 from domemodel.shell.structure import ShellStructure, check_bar
 
 GRADES = {
@@ -143,19 +145,26 @@ class ShellDesignOptions(Table):
 class ShellProblem(ProblemBase):
     structure: ShellStructure
     material: Concrete = Field(default_factory=Concrete)
-    loads: Annotated[list[Load], Field(min_length=1, max_length=100)]
+    loads: Annotated[list[ShellLoad], Field(min_length=1, max_length=100)]
     design: ShellDesignOptions = Field(default_factory=ShellDesignOptions)
 
     @property
-    def kinds(self) -> dict[str, LoadKind]:
+    def kinds(self) -> dict[str, Kind]:
         """The kind of each load case, in the file's order."""
-        return case_kinds(self.loads)
+        return require_kinds(self.loads)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len(self.kinds) > 16:
             raise KeyFault("loads", f"has {len(self.kinds)} cases. Keep to 16: loads with the same case add up.")
         for number, load in enumerate(self.loads, 1):
+            if self.kinds[load.case] == "imposed":
+                raise KeyFault(f"loads[{number}].kind", 'cannot be "imposed" on a shell. Use "live".')
+            is_unsaid = not any(other.kind for other in self.loads if other.case == load.case)
+            if is_unsaid and load.implied_kind not in (None, self.kinds[load.case]):
+                raise KeyFault(
+                    f"loads[{number}].kind", "is missing, and the case's loads imply different ones. Give it."
+                )
             if load.type == "opening-edge" and not self.structure.opening_radius:
                 raise KeyFault(
                     f"loads[{number}].type", "needs an opening. Give structure.opening_radius, or drop the load."

@@ -8,16 +8,30 @@ from scipy.spatial import ConvexHull, QhullError
 
 from domemodel.arrays import Array
 from domemodel.errors import InputError
+from domemodel.loads.arrangement import Arrangement
+from domemodel.loads.roof import Places, Roof
 from domemodel.truss.model import Truss
+from domemodel.truss.surface import Surface
 
 _PATCHES = 60_000
 """Panels are cut into about so many patches in all, so that a load may change within a panel."""
+
+
+class LatticeRoof(Roof):
+    def __init__(self, surface: Surface) -> None:
+        self.surface, self.span, self.width, self.rise = surface, surface.span, surface.width, surface.rise
+        self.eaves_slope = float(surface.profile(np.array(1.0))[2])
+        self.is_sphere = surface.shape == "sphere"
+
+    def radius_at_slope(self, slope: float) -> float:
+        return self.surface.radius_at_slope(slope)
 
 
 @dataclass(frozen=True, eq=False)
 class Cladding:
     """Small patches of the roof. Each belongs to the corner of its panel that it lies nearest."""
 
+    roof: Roof
     joints: Array
     plan: Array
     """(patches, 2): the middle of each, from the dome's axis."""
@@ -34,14 +48,21 @@ class Cladding:
         """Nothing falls on an overhang."""
         return np.maximum(self.vector_areas[:, 2], 0)
 
-    def downward(self, patch_loads: Array) -> Array:
-        forces = np.zeros((self.joint_count, 3))
-        forces[:, 2] = -np.bincount(self.joints, patch_loads, self.joint_count)
+    def forces(self, arrangement: Arrangement, azimuth: float) -> Array:
+        """(patches, 3), with the load's θ = 0 at this angle from the x axis."""
+        sums = {"pressure": arrangement.pressure, "projected": arrangement.projected}
+        if arrangement.fields:
+            point = (self.plan @ [1, 1j]) * np.exp(-1j * azimuth)
+            slope = np.arctan2(np.hypot(*self.vector_areas[:, :2].T), self.vector_areas[:, 2])
+            places = Places(self.roof, np.abs(point), np.angle(point), slope)
+            for field in arrangement.fields:
+                sums[field.acts] = sums[field.acts] + field.intensity(places)
+        forces = -np.reshape(sums["pressure"], (-1, 1)) * self.vector_areas
+        forces[:, 2] -= arrangement.surface * self.areas + sums["projected"] * self.plan_areas
         return forces
 
-    def inward(self, pressures: Array | float) -> Array:
-        columns = [np.bincount(self.joints, -pressures * part, self.joint_count) for part in self.vector_areas.T]
-        return np.column_stack(columns)
+    def at_joints(self, patch_forces: Array) -> Array:
+        return np.column_stack([np.bincount(self.joints, part, self.joint_count) for part in patch_forces.T])
 
 
 def clad(truss: Truss) -> Cladding:
@@ -61,6 +82,7 @@ def clad(truss: Truss) -> Cladding:
     triangles = np.vstack(wedges)
     weights = _patch_middles(int(np.clip(np.sqrt(_PATCHES / len(triangles)), 1, 8)))
     return Cladding(
+        roof=LatticeRoof(truss.surface),
         joints=np.repeat(np.concatenate(joints), len(weights)),
         plan=(weights @ triangles[:, :, :2]).reshape(-1, 2),
         vector_areas=np.repeat(np.vstack(vectors), len(weights), axis=0) / len(weights),

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from domemodel.errors import InputError
-from domemodel.fields import KeyFault, Length, LengthOrZero, Name, Number, Positive, Quantity, Stress, Table
+from domemodel.fields import Angle, KeyFault, Length, LengthOrZero, Name, Number, Positive, Quantity, Stress, Table
 from domemodel.truss.code_defaults import CODE_DEFAULTS, CodeDefaults
-from domemodel.truss.loads import Directions
 from domemodel.truss.quantities import PerGroup
 from domemodel.units import INCH, KIP
 
@@ -65,6 +64,7 @@ def _limit(value: Any) -> Any:
 
 Limit = Annotated[Literal[False] | float, BeforeValidator(_limit)]
 StressLimit = Annotated[float | tuple[float, ...], PerGroup("stress", "positive")]
+Directions = Annotated[tuple[Angle, ...], Field(min_length=1, max_length=360)]
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Count = Annotated[int, Field(strict=True, ge=2, le=10_000)]
 CODE_KEYS = {key: code for code, defaults in CODE_DEFAULTS.items() for key in defaults.own_keys}

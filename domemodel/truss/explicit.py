@@ -9,11 +9,11 @@ from pydantic import AfterValidator, Field, model_validator
 
 from domemodel.arrays import Array
 from domemodel.errors import InputError
-from domemodel.fields import KeyFault, Name, Positive, match_keys
+from domemodel.fields import Id, KeyFault, Name, Positive, match_keys
 from domemodel.truss.faults import check_truss
 from domemodel.truss.feet import MERGE_TOLERANCE, base_supports, is_base
 from domemodel.truss.model import MAX_MEMBERS, Truss
-from domemodel.truss.quantities import Coordinate, Id
+from domemodel.truss.quantities import Coordinate
 from domemodel.truss.sizes import Sized
 from domemodel.truss.surface import Surface
 

@@ -9,10 +9,13 @@ from domemodel.arrays import Array
 from domemodel.common import ProblemBase
 from domemodel.errors import suggest
 from domemodel.fields import KeyFault, Range, grid_size, match_type
+from domemodel.loads.base import Kind
+from domemodel.loads.joint import JointLoad
+from domemodel.loads.kinds import case_kinds, require_kinds
+from domemodel.loads.table import TrussLoad
 from domemodel.truss.design import CODE_KEYS, GRADES, Design, Material, SearchOptions, Steel
 from domemodel.truss.explicit import ExplicitTruss, joint_indices
 from domemodel.truss.lattice import Lattice
-from domemodel.truss.loads import OWN_KINDS, JointLoad, Kind, Load
 from domemodel.truss.sections import CATALOGUES, Sections, as_arrays
 from domemodel.units import INCH
 
@@ -26,7 +29,7 @@ class TrussProblem(ProblemBase):
     """The joints and members, and the sizes that they have or may take."""
     material: Material = Field(default_factory=Material)
     """The steel."""
-    loads: Annotated[tuple[Load, ...], Field(min_length=1, max_length=500)]
+    loads: Annotated[tuple[TrussLoad, ...], Field(min_length=1, max_length=500)]
     """Only what is listed acts, self-weight included."""
     design: Design = Field(default_factory=Design)
     """The code and the limits."""
@@ -56,11 +59,7 @@ class TrussProblem(ProblemBase):
     @property
     def case_kinds(self) -> dict[str, Kind | None]:
         """A case without a kind takes it from its loads' type, or from its own name."""
-        by_name: dict[str, Kind] = {"dead": "dead", "live": "live", "imposed": "imposed"}
-        by_name |= {kind: kind for kind in OWN_KINDS.values()}
-        kinds: dict[str, Kind | None] = {load.case: by_name.get(load.case.lower()) for load in self.loads}
-        kinds |= {load.case: OWN_KINDS[load.type] for load in self.loads if load.type in OWN_KINDS}
-        return kinds | {load.case: load.kind for load in self.loads if load.kind}
+        return case_kinds(self.loads)
 
     @property
     def cases_stand_alone(self) -> bool:
@@ -131,13 +130,9 @@ class TrussProblem(ProblemBase):
 
     def _check_cases(self) -> None:
         kinds = self.case_kinds
-        needs_kinds = not (self.cases_stand_alone or self.design.own_combinations)
+        if not (self.cases_stand_alone or self.design.own_combinations):
+            require_kinds(self.loads)
         for number, load in enumerate(self.loads, 1):
-            if load.kind and load.kind != kinds[load.case]:
-                raise KeyFault(f"loads[{number}].kind", f'differs within the case "{load.case}". Give it one kind.')
-            if needs_kinds and kinds[load.case] is None:
-                cure = 'Give dead, live, imposed, snow, wind or temperature, or set design.combinations = "cases".'
-                raise KeyFault(f"loads[{number}].kind", f"is missing, and the code's factors depend on it. {cure}")
             if load.type in ("wind", "snow"):
                 if sum(other.case == load.case and other.type in ("wind", "snow") for other in self.loads) > 1:
                     raise KeyFault(f"loads[{number}].case", "has two wind or snow loads. Give each its own case.")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import Field, GetJsonSchemaHandler
+from pydantic import GetJsonSchemaHandler
 from pydantic_core import CoreSchema
 
 from domemodel.errors import InputError
@@ -37,5 +37,3 @@ class PerGroup(Quantity):
 
 
 Coordinate = Annotated[float, Quantity("length")]
-Force = Annotated[float, Quantity("force")]
-Id = Annotated[int, Field(strict=True, ge=0, le=10**9)]

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from domemodel.arrays import Array
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.case import ShellCase
+from domemodel.shell.model import ShellModel
 
 if TYPE_CHECKING:
     from fem.meridian_solid.stability import Loaded

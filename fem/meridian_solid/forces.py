@@ -11,8 +11,8 @@ from scipy.interpolate import CubicSpline
 from scipy.linalg import solveh_banded
 
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS
-from domemodel.shell.model import ShellCase
 from fem.meridian_solid.band import Band
 from fem.meridian_solid.forms import ORDER
 from fem.meridian_solid.solid import HOOP, R, Solid, Z, at_harmonic

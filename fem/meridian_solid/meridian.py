@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from fem.surface import forces_vtu
 from meshes.meridian import graded_cuts
 

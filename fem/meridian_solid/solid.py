@@ -9,7 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.case import ShellCase
+from domemodel.shell.model import ShellModel
 from fem.meridian_solid.forms import ORDER, Pattern, Space
 from meshes.meridian import acting_ring, bend, mesh_meridian
 

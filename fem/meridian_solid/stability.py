@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from fem.meridian_solid import pencil
 from fem.meridian_solid.forces import System, recover
 from fem.meridian_solid.solid import BY_R, BY_Z, HOOP, VALUE, Operator, R, Solid, Z, at_harmonic

@@ -11,7 +11,8 @@ import numpy as np
 from scipy.linalg import block_diag, null_space, solveh_banded
 
 from domemodel.arrays import Array
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.case import ShellCase
+from domemodel.shell.model import ShellModel
 from fem.whole_shell.facets import cell_stiffness
 from fem.whole_shell.joint import joint_flexibility
 from fem.whole_shell.ring_beam import RingBeam, turned

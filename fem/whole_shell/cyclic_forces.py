@@ -10,8 +10,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS
-from domemodel.shell.model import ShellCase
 from fem.meridian_solid.forces import ON_AXIS
 from fem.whole_shell.cyclic import Dome
 from meshes.meridian import apex_zone

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from fem.surface import maps_vtu
 
 LEVELS = (1, 2, 3)

@@ -146,12 +146,7 @@ class Assessor:
     def shape_limits(self, model: ShellModel) -> dict[str, Limit]:
         """The checks that need no analysis."""
         meridian, thickness, options = model.meridian, model.thickness, self.problem.design
-        loads = []
-        for case in shell_cases(self.problem, meridian.rise):
-            rim = case.opening_edge * 2 * np.pi * meridian.opening_radius / meridian.area
-            wind = np.abs(case.wind_harmonic) + np.max(np.broadcast_arrays(*vars(case.zoned).values()), axis=0)
-            even = case.self_weight * model.unit_weight * thickness + case.surface + case.projected + case.pressure
-            loads.append(even + rim + wind + max(case.one_sided, 0))
+        loads = [case.peak_load(model) for case in shell_cases(self.problem, meridian.rise)]
         service = np.where(
             self.factors.limit_states == CHARACTERISTIC, np.hstack(loads) @ self.factors.factors.T, -np.inf
         )

@@ -9,8 +9,10 @@ import pytest
 import cupola
 from cupola.exports.shell_calculix import model_lines, solid_for
 from cupola.workers.pool import local_executor
+from domemodel.loads.wind_pressures import ZonedPressure
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring, Sphere
-from domemodel.shell.model import ShellCase, ShellModel, ZonedPressure
+from domemodel.shell.model import ShellModel
 from fem.meridian_solid import meridian
 from meshes.meridian import apex_zone
 from tests.calculix_shells import run_calculix, section_forces
@@ -65,7 +67,10 @@ def test_uniform_loads(model, tmp_path):
     ("model", "case"),
     [
         (replace(DOME, ring=Ring(0.4, 0.5, "centred")), replace(UNIFORM[0], wind_harmonic=3e3)),
-        (replace(DOME, meridian=Sphere(6, 3), support="fixed"), ShellCase("", zoned=ZonedPressure(600, -1e3, -400))),
+        (
+            replace(DOME, meridian=Sphere(6, 3), support="fixed"),
+            ShellCase("", fields=(ZonedPressure(600, -1e3, -400),)),
+        ),
     ],
     ids=["harmonic wind", "zoned wind"],
 )

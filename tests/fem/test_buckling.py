@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from designcodes.concrete import shell_buckling
+from domemodel.loads.one_sided import HalfPlan
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring, Sphere
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from fem.meridian_solid.buckling import buckle
 from fem.meridian_solid.pencil import lowest
 from verification.convergence import grid_convergence
@@ -63,7 +65,7 @@ def test_a_softer_ring_lowers_the_load(in_worker):
 
 
 def test_one_sided_snow_is_no_safer_than_its_mean(in_worker):
-    half, mean = ([ShellCase("snow", **load)] for load in ({"one_sided": 2e3}, {"projected": 1e3}))
+    half, mean = ([ShellCase("snow", **load)] for load in ({"fields": (HalfPlan(2e3),)}, {"projected": 1e3}))
     assert in_worker(buckle, DOME, half, [1.0], 8).factor < 0.6 * in_worker(buckle, DOME, mean, [1.0]).factor
 
 

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from domemodel.errors import InputError
+from domemodel.loads.wind_pressures import ZonedPressure
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring, Sphere
-from domemodel.shell.model import ShellCase, ShellModel, ZonedPressure
+from domemodel.shell.model import ShellModel
 from fem.meridian_solid import meridian
 from fem.whole_shell import shell3d
 
@@ -57,7 +59,7 @@ def test_the_girkmann_dome(solve, in_worker):
 def test_a_flat_cap_is_a_clamped_plate(solve, in_worker):
     """Under q and under q·(r/a)·cos θ: Timoshenko and Woinowsky-Krieger, sections 16 and 63."""
     model = ShellModel(Sphere(5, 1e-5), 0.02, "fixed", 30e9, 0.25)
-    cases = [ShellCase("even", pressure=1), ShellCase("tilted", zoned=ZonedPressure(1, 0, -1))]
+    cases = [ShellCase("even", pressure=1), ShellCase("tilted", fields=(ZonedPressure(1, 0, -1),))]
     forces = in_worker(solve, model, cases, [0, model.meridian.edge], 3, 1).forces
     assert forces.at("u_z")[0] == pytest.approx(-(5**4) / (64 * model.bending_stiffness), rel=0.003)
     assert forces.at("M_phi") == pytest.approx([25 * 1.25 / 16, -25 / 8], rel=0.003)

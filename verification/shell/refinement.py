@@ -10,8 +10,9 @@ from cupola.commands.shell_result import bare_scale
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.results import Value
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import FIELDS, ShellForces
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from domemodel.shell.results import MeshLevel
 from domemodel.shell.zones import FINE, stations
 from fem.meridian_solid import buckling, meridian

@@ -3,8 +3,9 @@
 import numpy as np
 
 from designcodes.steel.checks import Assessment
+from domemodel.loads.snow import Snow
+from domemodel.loads.wind import Wind
 from domemodel.results import Check
-from domemodel.truss.loads import Snow, Wind
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import Stability, TrussResult
 from optimizer.truss.setup import Setup

@@ -7,14 +7,17 @@ import pytest
 from scipy.integrate import simpson
 
 from closedform.shell.solver import METHODS, solve
+from domemodel.loads.one_sided import HalfPlan
+from domemodel.loads.wind_pressures import ZonedPressure
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring, Sphere
-from domemodel.shell.model import ShellCase, ShellModel, ZonedPressure
+from domemodel.shell.model import ShellModel
 
 CASES = [
     ShellCase("gravity", surface=2500, projected=600, pressure=300),
     ShellCase("wind", wind_harmonic=900),
-    ShellCase("zones", zoned=ZonedPressure(500, -900, -300)),
-    ShellCase("drift", one_sided=1200),
+    ShellCase("zones", fields=(ZonedPressure(500, -900, -300),)),
+    ShellCase("drift", fields=(HalfPlan(1200),)),
     ShellCase("heat", strain=1e-4),
 ]
 

@@ -8,8 +8,10 @@ import pytest
 from scipy.integrate import solve_bvp
 
 from closedform.shell.solver import solve
+from domemodel.loads.one_sided import HalfPlan
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring, Sphere
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 
 E, NU = 30e9, 0.2
 CASE = ShellCase("all", surface=3000, projected=800, pressure=400, opening_edge=3000, strain=-2e-5)
@@ -116,7 +118,7 @@ def test_geckeler_nears_the_theory_as_the_shell_thins(shape):
 def test_series_gives_the_mean_of_one_sided_snow(shape, opening):
     model = dome(shape, 35, 200, opening, "ring", "centred")
     s, reference = collocation(model, ShellCase("half", projected=500))
-    forces = solve(model, [ShellCase("snow", one_sided=1000)], s, highest_harmonic=0)
+    forces = solve(model, [ShellCase("snow", fields=(HalfPlan(1000),))], s, highest_harmonic=0)
     for names in (["N_phi", "N_theta"], ["M_phi", "M_theta"], ["Q"], ["u_r", "u_z"]):
         assert deviation(forces, reference, names) < 0.003
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 import pytest
 
-from designcodes.actions import asce7
-from designcodes.actions.truss_cases import wind_pressures
+from designcodes.actions import asce7_98
+from designcodes.actions.asce7_98 import wind_pressures
 from domemodel.errors import InputError
+from domemodel.loads.wind import Wind
 from domemodel.problem import validate
-from domemodel.truss.loads import Wind
 from optimizer.truss.setup import Setup
 
 WIND = {"case": "wind", "type": "wind", "speed": 40, "eaves_height": 10, "importance": 1.15, "topographic": 1.087}
@@ -48,8 +48,8 @@ def test_wind_beyond_the_table_is_refused():
 
 def test_snow_of_sections_8_1_and_8_2():
     """At the eaves the thesis takes 2·pf and leaves out Cs/Ce."""
-    flat = asce7.flat_roof_snow(1197.5, 0.9, 1.0, 1.1, math.atan(8.28 / 20))
-    loads = [load for _, load in asce7.unbalanced_snow(flat, 0.9, 1.0, False, math.radians(45))]
+    flat = asce7_98.flat_roof_snow(1197.5, 0.9, 1.0, 1.1, math.atan(8.28 / 20))
+    loads = [load for _, load in asce7_98.unbalanced_snow(flat, 0.9, 1.0, False, math.radians(45))]
     assert [flat, *loads] == pytest.approx([830, 415, 1844, 1660 * 0.625 / 0.9], rel=5e-4)
 
 

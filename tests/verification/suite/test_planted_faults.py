@@ -67,7 +67,7 @@ FAULTS = {
         "star-dome",
     ),
     "a sign in the internal pressure": (
-        "designcodes.actions.asce7:design_pressure",
+        "designcodes.actions.asce7_98:design_pressure",
         "external - internal",
         "external + internal",
         "sarac-wind-and-snow",

@@ -8,8 +8,9 @@ import numpy as np
 
 from cupola.commands.options import Options
 from cupola.commands.shell import analyse, optimise
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.rows import Row, compared, not_comparable

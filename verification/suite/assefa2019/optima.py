@@ -8,8 +8,9 @@ import numpy as np
 from cupola.commands.options import Options
 from cupola.commands.shell import run
 from cupola.workers.pool import InlineExecutor
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Ring, Sphere
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import ShellResult
 from optimizer.shell import cost

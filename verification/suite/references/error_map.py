@@ -11,8 +11,9 @@ import numpy as np
 from closedform.shell import validity
 from closedform.shell.solver import METHODS
 from closedform.shell.solver import solve as solve_fast
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Joint, Ring
-from domemodel.shell.model import ShellCase, ShellModel, Support
+from domemodel.shell.model import ShellModel, Support
 from fem.meridian_solid.meridian import LEVELS
 from fem.meridian_solid.meridian import solve as solve_fe
 from verification.convergence import grid_convergence

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.loads.wind_pressures import ZonedPressure
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring
-from domemodel.shell.model import ShellCase, ShellModel, ZonedPressure
+from domemodel.shell.model import ShellModel
 from fem.meridian_solid import buckling, meridian
 from fem.whole_shell import shell3d
 from meshes.surface import SurfaceMesh, mesh_surface
@@ -99,7 +101,7 @@ def two_models() -> Outcome:
     cases = [
         ShellCase("weight", self_weight=1),
         ShellCase("harmonic wind", wind_harmonic=1e3),
-        ShellCase("zoned wind", zoned=ZonedPressure(600, -1000, -400)),
+        ShellCase("zoned wind", fields=(ZonedPressure(600, -1000, -400),)),
     ]
     rows, plots = [], [section_drawing(*models.values())]
     for title, model in models.items():

@@ -3,8 +3,9 @@
 import numpy as np
 
 from closedform.shell.solver import solve as solve_fast
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Ring
-from domemodel.shell.model import ShellCase, ShellModel
+from domemodel.shell.model import ShellModel
 from domemodel.units import INCH, LBF
 from verification.convergence import grid_convergence
 from verification.suite.case import Case, Outcome, Plot, series

@@ -2,8 +2,11 @@
 
 from itertools import product
 
+from domemodel.loads.one_sided import HalfPlan
+from domemodel.loads.wind_pressures import ZonedPressure
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Cone, Ring
-from domemodel.shell.model import ShellCase, ShellModel, ZonedPressure
+from domemodel.shell.model import ShellModel
 from verification.convergence import grid_convergence
 from verification.shell.comparison import compare, mesh_errors
 from verification.suite.case import Case, Outcome
@@ -19,8 +22,8 @@ LOADS = (
     ShellCase("rim", opening_edge=1e3),
     ShellCase("warming", strain=1e-4),
     ShellCase("harmonic wind", wind_harmonic=1e3),
-    ShellCase("zoned wind", zoned=ZonedPressure(600, -1000, -400)),
-    ShellCase("one-sided snow", one_sided=1e3),
+    ShellCase("zoned wind", fields=(ZonedPressure(600, -1000, -400),)),
+    ShellCase("one-sided snow", fields=(HalfPlan(1e3),)),
 )
 
 

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from designcodes.actions import asce7
-from designcodes.actions.truss_cases import cladding_of, wind_pressures
+from designcodes.actions import asce7_98
+from designcodes.actions.asce7_98 import wind_pressures
+from designcodes.actions.truss_cases import cladding_of
 from domemodel.arrays import Array
-from domemodel.truss.loads import Wind
+from domemodel.loads.wind import Wind
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.rows import Row, compared
 from verification.suite.trusses import setup_of, truss_drawing
@@ -67,13 +68,13 @@ def _put_right(roof: Roof) -> Array:
 def _snow(roof: Roof) -> tuple[float, list[float]]:
     """Cupola's flat-roof load, and its drift from the crown down."""
     crown = float(np.arctan(2 * roof.rise / SPAN))
-    flat = asce7.flat_roof_snow(1197.5, 0.9, 1.0, 1.1, crown)
-    return flat / 1e3, [load / 1e3 for _, load in asce7.unbalanced_snow(flat, 0.9, 1.0, False, 2 * crown)]
+    flat = asce7_98.flat_roof_snow(1197.5, 0.9, 1.0, 1.1, crown)
+    return flat / 1e3, [load / 1e3 for _, load in asce7_98.unbalanced_snow(flat, 0.9, 1.0, False, 2 * crown)]
 
 
 def _wind_rows(roof: Roof, table: str) -> Iterator[Row]:
-    kz = asce7.exposure_coefficient(WIND.eaves_height + roof.rise / 2, WIND.exposure)
-    velocity = asce7.velocity_pressure(WIND.speed, roof.kz, WIND.topographic, WIND.directionality, WIND.importance)
+    kz = asce7_98.exposure_coefficient(WIND.eaves_height + roof.rise / 2, WIND.exposure)
+    velocity = asce7_98.velocity_pressure(WIND.speed, roof.kz, WIND.topographic, WIND.directionality, WIND.importance)
     yield compared("Kz", "", roof.kz, fast=kz, tolerance=CHART, table=table)
     yield compared("q, with the printed Kz", "kPa", roof.velocity, fast=velocity / 1e3, tolerance=5e-4, table=table)
     for sign, *values in zip("+−", roof.pressures, _put_right(roof), _pressures(roof), strict=True):
@@ -99,7 +100,7 @@ def _snow_rows(roof: Roof, table: str) -> Iterator[Row]:
     yield compared("Drift at the crown", "kPa", 0.415, fast=drift[0], **shared)
     if roof is HIGH:
         yield compared("Drift at 30°", "kPa", 1.844, fast=drift[1], **shared)
-        found = float(asce7.slope_factor(eaves, 1.0, False))
+        found = float(asce7_98.slope_factor(eaves, 1.0, False))
         yield compared("Cs at the eaves", "", 0.65, fast=found, scale=1, tolerance=0.03, table=table)
     right = 2 * FLAT * slope_factor / 0.9
     yield compared("Drift at the eaves", "kPa", 1.660, fast=drift[-1], corrected=right, reason=_EAVES, **shared)

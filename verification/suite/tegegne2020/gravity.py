@@ -9,8 +9,9 @@ import numpy as np
 
 from closedform.shell.solver import solve as solve_fast
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.geometry import Ring
-from domemodel.shell.model import ShellCase, ShellModel, Support
+from domemodel.shell.model import ShellModel, Support
 from verification.convergence import grid_convergence
 from verification.suite.case import Case, Outcome, Plot, data_rows, series
 from verification.suite.force_method import ByHand

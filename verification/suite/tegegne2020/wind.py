@@ -7,7 +7,7 @@ import numpy as np
 
 from designcodes.actions import en1991
 from designcodes.actions.shell_cases import shell_cases
-from domemodel.shell.model import ShellCase
+from domemodel.shell.case import ShellCase
 from domemodel.shell.problem import ShellProblem
 from verification.suite.case import Case, Outcome, Plot, data_rows, series
 from verification.suite.force_method import ByHand
@@ -52,7 +52,7 @@ def pressures() -> Outcome:
         problem = ShellProblem.model_validate(
             {"structure": structure | {"support": "fixed"}, "loads": [{"case": "wind"} | wind]}
         )
-        zoned, model = shell_cases(problem, structure["rise"])[0].zoned, f"Model {row['model']:g}"
+        zoned, model = shell_cases(problem, structure["rise"])[0].fields[0], f"Model {row['model']:g}"
         found.append([float(getattr(zoned, zone)) / 1e3 for zone in ZONES])
         exposure = float(en1991.exposure_factor(row["height_m"], "I"))
         rows.append(

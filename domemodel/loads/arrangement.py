@@ -1,0 +1,67 @@
+"""One way in which a load lies on a dome. A shell takes its harmonics; a lattice shares it among its joints."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields, replace
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from domemodel.arrays import Array
+from domemodel.loads.roof import Places, Scalar
+
+
+class LoadField(ABC):
+    """A load in Pa that varies over the roof. Subclasses are frozen dataclasses, so that they travel to workers."""
+
+    acts: ClassVar[Literal["pressure", "projected"]]
+    """Inward at right angles to the surface, or downward on each m² of plan."""
+
+    @abstractmethod
+    def intensity(self, places: Places) -> Array: ...
+
+    def has_harmonic(self, n: int) -> bool:
+        """False if the load is known to hold no term in cos nθ, which spares a shell that solution."""
+        return True
+
+
+def on_side(distance: Array) -> Array:
+    """1 where the distance is positive, 0 where it is negative, and a half on the line, whatever the rounding."""
+    return (1 + np.sign(np.round(distance, 9))) / 2
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """In SI base units. Wind and snow make several arrangements, which are alternatives; other loads make one."""
+
+    label: str = ""
+    """Tells it from the load's other arrangements. It follows the name of the case, with a direction at "{}"."""
+    description: str = ""
+    faces: Literal["nowhere", "upwind", "downwind"] = "nowhere"
+    """Of a load that may come from any side: where its θ = 0 lies."""
+    self_weight: float = 0.0
+    """The factor on the structure's own weight."""
+    surface: float = 0.0
+    projected: Scalar = 0.0
+    pressure: Scalar = 0.0
+    wind_harmonic: Scalar = 0.0
+    """p of the inward pressure p·sin φ·cos θ, for which a shell has a closed form."""
+    fields: tuple[LoadField, ...] = ()
+    opening_edge: Scalar = 0.0
+    """Downward, for each metre of the rim."""
+    strain: float = 0.0
+    """The free expansion of the shell or the members. Ring and supports do not share it."""
+    joint_forces: tuple[tuple[int, float, float, float], ...] = ()
+    """Each as the joint's number and the force along the axes."""
+    forces_at_every_joint: tuple[tuple[float, float, float], ...] = ()
+
+    def __add__(self, other: "Arrangement") -> "Arrangement":
+        """Both at once."""
+        words = ("description", "faces")
+        sums = {f.name: getattr(self, f.name) + getattr(other, f.name) for f in fields(self) if f.name not in words}
+        description = "; ".join(filter(None, (self.description, other.description)))
+        return replace(other if self.faces == "nowhere" else self, description=description, **sums)
+
+
+def in_kpa(*pressures: Scalar) -> str:
+    """For a description. Of a batch, the first dome's."""
+    return ", ".join(f"{np.ravel(pressure)[0] / 1e3:.3f}" for pressure in pressures) + " kPa"

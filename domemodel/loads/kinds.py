@@ -1,0 +1,35 @@
+"""The kind of each load case, which decides its factors."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+from domemodel.fields import KeyFault
+from domemodel.loads.base import Kind, Load
+
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+
+def case_kinds(loads: Sequence[Load]) -> dict[str, Kind | None]:
+    """In the file's order. A case's kind is the one that a load gives, or else that its type implies, or its name."""
+    kinds: dict[str, Kind | None] = {}
+    for name in dict.fromkeys(load.case for load in loads):
+        numbered = [(number, load) for number, load in enumerate(loads, 1) if load.case == name]
+        given = [(number, load.kind) for number, load in numbered if load.kind]
+        for number, kind in given:
+            if kind != given[0][1]:
+                cure = "Give one case one kind, or name another case."
+                raise KeyFault(f"loads[{number}].kind", f'is "{kind}", but case "{name}" is "{given[0][1]}". {cure}')
+        implied = [load.implied_kind for _, load in numbered if load.implied_kind]
+        named = [kind for kind in KINDS if kind == name.lower()]
+        kinds[name] = given[0][1] if given else implied[-1] if implied else named[0] if named else None
+    return kinds
+
+
+def require_kinds(loads: Sequence[Load]) -> dict[str, Kind]:
+    """The same, for combinations whose factors depend on the kinds."""
+    kinds = case_kinds(loads)
+    for number, load in enumerate(loads, 1):
+        if kinds[load.case] is None:
+            cure = f'Choose from: {", ".join(KINDS)}. Or set design.combinations = "cases".'
+            raise KeyFault(f"loads[{number}].kind", f"is missing, and the code's factors depend on it. {cure}")
+    return {name: kind for name, kind in kinds.items() if kind}

@@ -1,0 +1,113 @@
+"""The loads of one case on a shell, as both paths take them, in SI base units."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from domemodel.arrays import Array
+from domemodel.loads.arrangement import Arrangement, LoadField
+from domemodel.loads.base import Kind
+from domemodel.loads.roof import Places, Roof
+from domemodel.shell.geometry import Meridian, Size
+from domemodel.shell.model import ShellModel
+
+
+class ShellRoof(Roof):
+    def __init__(self, meridian: Meridian) -> None:
+        self.meridian = meridian
+        self.span = self.width = 2 * meridian.base_radius
+        self.rise, self.eaves_slope = meridian.rise, meridian.edge_angle
+        self.is_sphere = bool(np.all(meridian.curvature))
+
+    def radius_at_slope(self, slope: float) -> Size:
+        meridian = self.meridian
+        beyond_apex = (slope - meridian.angle(0.0)) / np.maximum(meridian.curvature, 1e-300)
+        return meridian.r(np.clip(beyond_apex, 0, meridian.edge))
+
+    def places(self, s: Array, theta: Array) -> Places:
+        return Places(self, self.meridian.r(s), theta, self.meridian.angle(s))
+
+
+@functools.cache
+def _angles() -> tuple[Array, Array]:
+    """Gauss points from 0 to π, with weights that add up to 1. Drifts and half loads break at multiples of 22.5°."""
+    points, weights = np.polynomial.legendre.leggauss(12)
+    return (np.arange(8)[:, None] + (points + 1) / 2).ravel() * np.pi / 8, np.tile(weights / 16, 8)
+
+
+@dataclass(frozen=True)
+class ShellCase:
+    """The loads are those of `Arrangement`. Every pattern is symmetric about θ = 0."""
+
+    name: str
+    kind: Kind = "dead"
+    self_weight: float = 0.0
+    """The factor on the weight of shell and ring. `traction` includes the shell's part."""
+    surface: float = 0.0
+    projected: Size = 0.0
+    pressure: Size = 0.0
+    opening_edge: Size = 0.0
+    wind_harmonic: Size = 0.0
+    fields: tuple[LoadField, ...] = ()
+    strain: float = 0.0
+
+    @classmethod
+    def of(cls, name: str, kind: Kind, arrangement: Arrangement) -> "ShellCase":
+        loads = {key: value for key, value in vars(arrangement).items() if key in cls.__dataclass_fields__}
+        return cls(name, kind, **loads)
+
+    @property
+    def is_patterned(self) -> bool:
+        """Whether the load needs a Fourier series."""
+        return bool(self.fields)
+
+    def varying_part(self) -> "ShellCase":
+        """The loads that vary over the dome."""
+        return ShellCase(self.name, wind_harmonic=self.wind_harmonic, fields=self.fields)
+
+    def harmonics(self, highest: int) -> list[int]:
+        """The harmonics that carry load."""
+        always = (0, 1) if np.any(self.wind_harmonic) else (0,)
+        return [n for n in range(highest + 1) if n in always or any(field.has_harmonic(n) for field in self.fields)]
+
+    def peak_load(self, model: ShellModel) -> Size:
+        """The greatest inward load on a m², for a batch. A load on the rim is spread over the shell."""
+        meridian = model.meridian
+        rim = self.opening_edge * 2 * np.pi * meridian.opening_radius / meridian.area
+        even = self.self_weight * model.unit_weight * model.thickness + self.surface + self.projected + self.pressure
+        peak = even + rim + np.abs(self.wind_harmonic)
+        if not self.fields:
+            return peak
+        theta = np.linspace(0, np.pi, 5)[:, None, None]
+        places = ShellRoof(meridian).places(meridian.edge * np.linspace(0, 1, 17), theta)
+        return peak + self._fields_at(places).sum(axis=0).max(axis=(0, 2))[:, None]
+
+    def traction(self, model: ShellModel, s: Array, theta: Array) -> tuple[Array, Array]:
+        """Radial and upward load on unit area of the mid-surface."""
+        varying = self._fields_at(ShellRoof(model.meridian).places(s, theta))
+        return self._traction(model, s, 1.0, np.cos(theta), varying)
+
+    def harmonic_traction(self, model: ShellModel, s: Array, n: int) -> tuple[Array, Array]:
+        """The coefficients of cos nθ in `traction`."""
+        varying = np.zeros(2)
+        if self.fields:
+            theta, weights = _angles()
+            places = ShellRoof(model.meridian).places(s, theta.reshape(-1, *[1] * np.ndim(s)))
+            varying = np.tensordot(self._fields_at(places), (2 if n else 1) * weights * np.cos(n * theta), (1, 0))
+        return self._traction(model, s, float(n == 0), float(n == 1), varying)
+
+    def _fields_at(self, places: Places) -> Array:
+        """(2, ...): the inward pressure of the fields, and their downward load on the plan."""
+        sums = np.zeros((2, *np.broadcast(places.radius, places.theta).shape))
+        for field in self.fields:
+            sums[int(field.acts == "projected")] += field.intensity(places)
+        return sums
+
+    def _traction(self, model: ShellModel, s: Array, even: float, cos: Size, varying: Array) -> tuple[Array, Array]:
+        """`even` multiplies the loads that are the same all round, and `cos` those that vary as cos θ."""
+        angle = model.meridian.angle(s)
+        inward = self.pressure * even + self.wind_harmonic * np.sin(angle) * cos + varying[0]
+        down = (self.self_weight * model.unit_weight * model.thickness + self.surface) * even
+        down = down + (self.projected * even + varying[1]) * np.cos(angle)
+        return -inward * np.sin(angle), -inward * np.cos(angle) - down
