@@ -7,8 +7,8 @@ import numpy as np
 from cupola.exports.shell_calculix import model_lines
 from cupola.exports.shell_solid import Solid
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Sphere
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Sphere
 from fem.meridian_solid import meridian
 from tests.calculix_shells import run_calculix, section_forces
 

@@ -9,9 +9,10 @@ from designcodes.actions.shell_cases import shell_cases
 from domemodel.shell.forces import FIELDS
 from domemodel.shell.zones import FINE, stations
 from fem.meridian_solid import meridian
-from optimizer.shell.assess import Assessor
-from optimizer.shell.designs import CodeSpace, Designer
-from optimizer.shell.optimum import optimise
+from optimizer.shell.checks.assess import Assessor
+from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.search.code_space import CodeSpace
+from optimizer.shell.search.optimum import find_optimum
 
 FILE = cupola.example("skylight-dome")
 PROBLEM = load_problem(FILE)
@@ -20,19 +21,19 @@ PEER = "meridian solid"
 
 @pytest.fixture(scope="module")
 def best():
-    return optimise(Designer(Assessor.of(PROBLEM), "bessel"), "bounded")
+    return find_optimum(FastPath(Assessor.of(PROBLEM), "bessel"), "bounded")
 
 
 @pytest.fixture(scope="module")
 def solid(best):
     """The finest of the three routine meshes, whose forces confirm a design. Meshing is included."""
-    model = best.designer.assessor.model(*best.sizes.tolist())
+    model = best.fast_path.assessor.model(*best.sizes.tolist())
     cases, s = shell_cases(PROBLEM, best.sizes[0]), stations(model.as_batch(), FINE)[0]
     return lambda: meridian.solve(model, cases, s, meridian.LEVELS[-1]).forces
 
 
-def same_forces(designer, sizes, reference, tolerance):
-    ours = designer.solver(sizes)(designer.model(sizes))
+def same_forces(fast_path, sizes, reference, tolerance):
+    ours = fast_path.solver(sizes)(fast_path.model(sizes))
     clear = ours.s[0] < ours.s[0, -1] - sizes[1]
     for name in ("N_phi", "N_theta"):
         fast, fe = (each.fields[0, :, 0, FIELDS.index(name)][:, clear] for each in (ours, reference))
@@ -42,9 +43,9 @@ def same_forces(designer, sizes, reference, tolerance):
 @pytest.mark.parametrize(("method", "target", "tolerance"), [("bessel", 200, 0.02), ("geckeler", 1000, 0.17)])
 def test_one_design_in_a_batch(ratio, best, solid, method, target, tolerance):
     """Designs drawn evenly from the example's ranges. Each is analysed, reinforced, checked and priced."""
-    designer = Designer(Assessor.of(PROBLEM), method)
-    same_forces(designer, best.sizes, solid(), tolerance)
-    space = CodeSpace(designer)
+    fast_path = FastPath(Assessor.of(PROBLEM), method)
+    same_forces(fast_path, best.sizes, solid(), tolerance)
+    space = CodeSpace(fast_path)
     points = np.random.default_rng(0).integers(0, space.grid.shape, (4 * space.batch, 4))
     points = points[space.fits(points)][: space.batch]
     assert (space.evaluate(points, thorough=False)[1] <= 1).mean() > 0.5
@@ -60,5 +61,5 @@ def test_one_design_in_a_batch(ratio, best, solid, method, target, tolerance):
 
 
 def test_a_whole_optimisation(ratio, best, solid):
-    same_forces(best.designer, best.sizes, solid(), 0.02)
+    same_forces(best.fast_path, best.sizes, solid(), 0.02)
     ratio("A whole shell optimisation", lambda: cupola.optimise(FILE), solid, peer_name=PEER, at_most=20)

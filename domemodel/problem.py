@@ -10,14 +10,14 @@ from domemodel.common import ProblemBase
 from domemodel.errors import InputError
 from domemodel.fields import KeyFault, match_type
 from domemodel.shell.problem import ShellProblem
+from domemodel.shell.shapes import SHAPES
 from domemodel.trees import Tree, child
 from domemodel.truss.problem import TrussProblem
 
 Model = TypeVar("Model", bound=BaseModel)
 
 PROBLEM_CLASSES: dict[str, type[ProblemBase]] = {
-    "spherical-shell": ShellProblem,
-    "conical-shell": ShellProblem,
+    **dict.fromkeys(SHAPES, ShellProblem),
     "lattice": TrussProblem,
     "truss": TrussProblem,
 }

@@ -7,18 +7,26 @@ import numpy as np
 from closedform.shell import edge
 from closedform.shell.basis import INDEX, Basis, Named, add_solutions, flat, section_forces, stack_fields
 from closedform.shell.membrane import NEAR_AXIS, membrane_fields
+from closedform.shell.shapes import CLOSED_FORMS
 from closedform.shell.wind import wind_fields
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
 from domemodel.shell.model import ShellModel
 
-DISTURBANCES: dict[str, edge.Disturbance | None] = {"bessel": edge.bessel, "geckeler": edge.geckeler, "membrane": None}
+
+def _bessel(model: ShellModel, s: Array, at_rim: bool) -> Named:
+    return CLOSED_FORMS[type(model.meridian)].bessel_wave(model, s, at_rim)
+
+
+DISTURBANCES: dict[str, edge.Disturbance | None] = {"bessel": _bessel, "geckeler": edge.geckeler, "membrane": None}
 
 
 def uniform_basis(model: ShellModel, cases: Sequence[ShellCase], s: Array, method: str) -> Basis:
     """For the loads that are the same all round."""
     s = np.maximum(s, NEAR_AXIS * s[:, -1:])
-    loaded = membrane_fields(model, cases, s, with_moments=method == "bessel")
+    loaded = membrane_fields(
+        model, cases, s, CLOSED_FORMS[type(model.meridian)].membrane_state, with_moments=method == "bessel"
+    )
     rigid: list[Named] = [{"u_z": 1.0}, {"u_theta": model.meridian.r(s)[:, None]}]
     return _assemble(model, s, method, 0, loaded, rigid, tuple(range(len(cases))))
 
@@ -29,7 +37,8 @@ def wind_basis(model: ShellModel, cases: dict[int, ShellCase], s: Array, method:
     sizes = np.hstack([np.broadcast_to(case.wind_harmonic, (len(s), 1)) for case in cases.values()])
     r, z = model.meridian.r(s)[:, None], model.meridian.z(s)[:, None]
     rigid: list[Named] = [{"u_r": 1.0, "u_theta": -1.0}, {"u_r": -z, "u_theta": z, "u_z": r, "rotation": 1.0}]
-    loaded = {name: values * sizes[..., None] for name, values in wind_fields(model, s).items()}
+    unit = wind_fields(model, s, CLOSED_FORMS[type(model.meridian)].wind_resultants)
+    loaded = {name: values * sizes[..., None] for name, values in unit.items()}
     return _assemble(model, s, method, 1, loaded, rigid, tuple(cases))
 
 

@@ -8,9 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from closedform.shell.basis import Named
-from closedform.shell.cylinder import cylinder_pair
 from domemodel.arrays import Array
-from domemodel.shell.geometry import Cone, Meridian, Sphere
 from domemodel.shell.model import ShellModel
 
 Disturbance = Callable[[ShellModel, Array, bool], Named]
@@ -45,38 +43,7 @@ def geckeler(model: ShellModel, s: Array, at_rim: bool) -> Named:
     )
 
 
-def _sphere(model: ShellModel, s: Array, at_rim: bool) -> Named:
-    """Q = √(φ/sin φ)·Z₁(kφ), the uniform approximation to the Legendre functions of the exact solution."""
-    meridian, poisson, stretch = model.meridian, model.poisson, model.E * model.thickness
-    radius, angle = 1 / meridian.curvature, meridian.angle(s)
-    sin = np.sin(angle)
-    mu = np.sqrt(stretch * radius**2 / model.bending_stiffness - poisson**2)
-    k = np.sqrt(1.25 + 1j * mu)
-    zeroth, first = cylinder_pair(k * angle, not at_rim)
-    envelope = np.sqrt(angle / sin)
-    Q = envelope * first
-    slope = envelope * k * zeroth - Q * (1 / angle + np.cos(angle) / sin) / 2
-    turn = (poisson - 1j * mu) / stretch
-    return _complete(model, s, Q, slope, -(1 + poisson) * radius / sin * Q, turn * Q, turn / radius * slope)
-
-
-def _cone(model: ShellModel, s: Array, at_rim: bool) -> Named:
-    """s·Q = Z₂(2√(iμs)), which is exact: its parts are Kelvin functions of order 2."""
-    angle, stretch = model.meridian.edge_angle, model.E * model.thickness
-    cot = 1 / np.tan(angle)
-    mu = np.sqrt(stretch / model.bending_stiffness) / cot
-    x = 2 * np.sqrt(1j * mu * s)
-    zeroth, first = cylinder_pair(x, not at_rim)
-    # Near the apex the recurrence for J₂ cancels to nothing, and the series takes over.
-    series = first * x / 4 * (1 + x**2 / 24)
-    U = np.where((np.abs(x) < 0.02) & (not at_rim), series, 2 * first / x - zeroth)
-    slope = (x * first / 2 - U) / s
-    turn = -1j * mu * cot**2 / stretch
-    slide = -cot / np.sin(angle) * (2 * first / x + model.poisson * U)
-    return _complete(model, s, U / s, cot * slope, slide, turn * U, turn * slope)
-
-
-def _complete(
+def complete_wave(
     model: ShellModel, s: Array, Q: Array, N_theta: Array, slide: Array, rotation: Array, rotation_slope: Array
 ) -> Named:
     """The other fields by equilibrium and Hooke's law. `slide` is as in the membrane state."""
@@ -94,10 +61,3 @@ def _complete(
         u_r=r * hoop_strain,
         u_z=hoop_radius * cos * hoop_strain - slide / stretch,
     )
-
-
-BESSEL: dict[type[Meridian], Disturbance] = {Sphere: _sphere, Cone: _cone}
-
-
-def bessel(model: ShellModel, s: Array, at_rim: bool) -> Named:
-    return BESSEL[type(model.meridian)](model, s, at_rim)

@@ -5,30 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.shell.geometry import Cone, Meridian, Sphere
+from domemodel.shell.geometry import Meridian
 from domemodel.shell.model import ShellModel
 
-
-def _sphere(meridian: Meridian, s: Array) -> tuple[Array, Array]:
-    radius, angle = 1 / meridian.curvature, meridian.angle(s)
-    above = radius**2 * (2 * np.sin(angle / 2) ** 2) ** 2 * (2 + np.cos(angle)) / 3
-    top = meridian.angle(meridian.top)
-    force = radius**2 * (1 - np.cos(top)) ** 2 * (2 + np.cos(top)) / 3 - above
-    return force, -force * radius * np.cos(angle)
-
-
-def _cone(meridian: Meridian, s: Array) -> tuple[Array, Array]:
-    sin, cos, top = np.sin(meridian.edge_angle), np.cos(meridian.edge_angle), meridian.top
-    first, second = (s**2 - top**2) / 2, (s**3 - top**3) / 3
-    return -(sin**2) * cos * first, sin * cos * (second - sin**2 * s * first)
-
-
-RESULTANTS: dict[type[Meridian], Callable[[Meridian, Array], tuple[Array, Array]]] = {Sphere: _sphere, Cone: _cone}
+Resultants = Callable[[Meridian, Array], tuple[Array, Array]]
 """The horizontal force of a unit p above each station and its moment about that level, both divided by π."""
 
 
-def _forces(meridian: Meridian, s: Array) -> tuple[Array, Array, Array]:
-    force, moment = RESULTANTS[type(meridian)](meridian, s)
+def _forces(meridian: Meridian, s: Array, resultants: Resultants) -> tuple[Array, Array, Array]:
+    force, moment = resultants(meridian, s)
     r, angle = meridian.r(s), meridian.angle(s)
     N_phi = -moment / (r**2 * np.sin(angle))
     N_theta = -meridian.hoop_radius(s) * (np.sin(angle) + meridian.curvature * N_phi)
@@ -41,15 +26,17 @@ def _from_edge(values: Array, s: Array) -> Array:
     return np.pad(-np.cumsum(steps[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
 
 
-def wind_fields(model: ShellModel, s: Array) -> dict[str, Array]:
+def wind_fields(model: ShellModel, s: Array, resultants: Resultants) -> dict[str, Array]:
     """One solution, for a unit p. Displacements come from integrating the strains up from the edge."""
     meridian, poisson, stretch = model.meridian, model.poisson, model.E * model.thickness
     r, angle = meridian.r(s), meridian.angle(s)
     sin, cos = np.sin(angle), np.cos(angle)
-    N_phi, N_theta, shear = _forces(meridian, s)
+    N_phi, N_theta, shear = _forces(meridian, s, resultants)
     along, around = (N_phi - poisson * N_theta) / stretch, (N_theta - poisson * N_phi) / stretch
     distortion = 2 * (1 + poisson) * shear / stretch
-    (up_phi, up_theta, _), (down_phi, down_theta, _) = (_forces(meridian, s * (1 + step)) for step in (-1e-5, 1e-5))
+    (up_phi, up_theta, _), (down_phi, down_theta, _) = (
+        _forces(meridian, s * (1 + step), resultants) for step in (-1e-5, 1e-5)
+    )
     around_slope = (down_theta - up_theta - poisson * (down_phi - up_phi)) / (2e-5 * s * stretch)
     # The part of the rotation that a tilt of the whole dome leaves unchanged.
     roll = (r * around_slope - along * cos - distortion) / sin

@@ -1,34 +1,126 @@
 """A design and its forces as a result."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from domemodel.results import Objective, provenance
-from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces
+from cupola.reports.shell.attachments import Attachments
+from cupola.reports.shell.cautions import cautions, missed_edge
+from cupola.workers.components import FE_PACKAGES
+from domemodel.results import Check, Objective, Verdict, provenance
+from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import CaseForces, ShellResult
-from optimizer.shell.assess import Assessment
-from optimizer.shell.detailing import bar_schedule, quantities, shell_design, totals
-
-MOTIONS = ("u_r", "u_z", "u_theta")
-
-
-def bare_scale(name: str) -> float:
-    """From SI base units to those of the result."""
-    return 1.0 if name in MOTIONS else 180 / np.pi if name == "rotation" else 1e-3
+from optimizer.shell.checks.assess import Assessor, Solver
+from optimizer.shell.checks.detailing import bar_schedule, quantities, shell_design, totals
+from optimizer.shell.checks.wording import failing
+from optimizer.shell.search.optimum import Optimum
+from verification.shell.confirmation import Confirmation
+from verification.shell.evidence import Evidence
 
 
-def with_ring_stiffness(model: ShellModel, share: float) -> ShellModel:
-    assert model.ring
-    return replace(model, ring=replace(model.ring, hoop_stiffness=share + 0 * model.thickness))
+@dataclass(frozen=True)
+class _Judgement:
+    """A verdict, and the solver whose forces are reported with it."""
+
+    verdict: Verdict
+    checks: list[Check]
+    method: str
+    solver: Solver
+    reasons: Sequence[str] = ()
+    missing: list[str] = field(default_factory=list)
 
 
-def case_forces(problem: ShellProblem, model: ShellModel, forces: ShellForces) -> dict[str, CaseForces]:
-    """Of the first design."""
+def fast_result(design: Optimum, seed: int | None = None, missing: Sequence[str] = ()) -> ShellResult:
+    """Of a design that no finite element has seen. `missing` names the components for want of which none has."""
+    verdict: Verdict = "infeasible" if design.reasons else "unchecked"
+    fast_path, solver = design.fast_path, design.fast_path.solver(design.sizes)
+    judgement = _Judgement(verdict, design.checks, fast_path.method, solver, design.reasons, list(missing))
+    return _result(design, judgement, Evidence(), Attachments(), seed)
+
+
+def analysed_result(design: Optimum, evidence: Evidence, attachments: Attachments) -> ShellResult:
+    """Of one design whose forces are those of finite elements."""
+    method, study = ("fe-3d", evidence.whole_dome) if evidence.whole_dome else ("fe", evidence.solid)
+    assert study
+    return _result(design, _Judgement("unchecked", design.code_checks, method, study), evidence, attachments, None)
+
+
+def confirmed_result(
+    confirmation: Confirmation, evidence: Evidence, attachments: Attachments, seed: int
+) -> ShellResult:
+    """Of the last word of the finite elements, whether or not they confirm the design."""
+    final, fast_path, reasons = confirmation.final, confirmation.trials[0].optimum.fast_path, confirmation.reasons
+    if reasons and (final.optimum.procedure_checks or fast_path.method == "membrane"):
+        reasons += missed_edge(final.study)
+    solver = fast_path.solver(final.optimum.sizes)
+    judgement = _Judgement(final.verdict, final.checks, fast_path.method, solver, reasons)
+    return _result(final.optimum, judgement, evidence, attachments, seed)
+
+
+def _result(
+    optimum: Optimum, judgement: _Judgement, evidence: Evidence, attachments: Attachments, seed: int | None
+) -> ShellResult:
+    assessor, assessment, model = optimum.fast_path.assessor, optimum.assessment, optimum.assessment.model
+    problem, stiffness = assessor.problem, assessment.ring.stiffness[0] if assessment.ring else 1
+    design, items = shell_design(problem, assessment), quantities(assessment)
+    schedule = bar_schedule(design, problem.design.laps)
+    cracked = judgement.solver(model.with_ring_stiffness(stiffness)) if stiffness < 1 else None
+    return ShellResult(
+        name=problem.name,
+        structure=problem.structure.type,
+        method=judgement.method,
+        verdict=judgement.verdict,
+        reasons=list(judgement.reasons),
+        missing=judgement.missing,
+        objective=Objective(name="cost", value=float(assessment.cost[0]), unit=problem.prices.currency),
+        totals=totals(problem, items, schedule),
+        checks=judgement.checks,
+        comparison=evidence.comparison,
+        search=optimum.search,
+        warnings=[*_warnings(optimum, judgement.method), *evidence.warnings, *attachments.warnings],
+        provenance=provenance(problem, seed, ("numba", *(FE_PACKAGES if evidence.solid else ()))),
+        attachments=attachments.files,
+        design=design,
+        forces=_case_forces(problem, model, judgement.solver(model)),
+        cracked_forces=_case_forces(problem, model, cracked),
+        fe_forces=_case_forces(problem, model, evidence.forces),
+        combinations=_combinations(assessor),
+        quantities=items,
+        bar_schedule=schedule,
+        fast_checks=evidence.fast_checks,
+        procedure_checks=optimum.procedure_checks,
+        comparison_3d=evidence.comparison_3d,
+        meshes=evidence.meshes,
+        rounds=evidence.rounds,
+        buckling=evidence.buckling,
+    )
+
+
+def _warnings(design: Optimum, method: str) -> list[str]:
+    assessor = design.fast_path.assessor
+    warnings = cautions(assessor.problem, assessor.model(*design.sizes.tolist()), method)
+    if design.procedure_checks:
+        warnings.append("The design follows Abdul-Razzaq's procedure, which sees no bending at the edge.")
+        if failed := failing(design.code_checks):
+            warnings.append(f"By {assessor.code.title} it fails: {'; '.join(check.name for check in failed)}.")
+    return warnings
+
+
+def _combinations(assessor: Assessor) -> dict[str, str]:
+    """The limit states of each combination, by its name."""
+    limit_states: dict[str, list[str]] = {}
+    for combination in assessor.combinations:
+        limit_states.setdefault(combination.name, []).append(combination.limit_state)
+    return {name: ", ".join(states) for name, states in limit_states.items()}
+
+
+def _case_forces(problem: ShellProblem, model: ShellModel, forces: ShellForces | None) -> dict[str, CaseForces]:
+    """Of the first design, in the result's units."""
+    if forces is None:
+        return {}
     meridian, (fields, edge) = model.meridian, forces.around(np.array([0, np.pi / 2]))
     angle = np.ravel(meridian.angle(forces.s))
     places = {
@@ -36,34 +128,14 @@ def case_forces(problem: ShellProblem, model: ShellModel, forces: ShellForces) -
         "s": forces.s[0].tolist(),
         "phi": np.degrees(angle).tolist(),
     }
-    found = {}
+    by_case = {}
     for case, name in enumerate(problem.kinds):
-        named: dict[str, Any] = {
+        named = {
             key: (values[0, case, int(key in SINE_TERMS), index] * bare_scale(key) + 0.0).tolist()
             for keys, values in ((FIELDS, fields), (EDGE, edge))
             for index, key in enumerate(keys)
         }
-        found[name] = CaseForces(
+        by_case[name] = CaseForces(
             **places, **named, edge_H=named["Q"][-1] / np.sin(angle[-1]), edge_M=named["M_phi"][-1]
         )
-    return found
-
-
-def shell_result(
-    problem: ShellProblem, assessment: Assessment, seed: int | None = None, packages: Iterable[str] = (), **known: Any
-) -> ShellResult:
-    """`known` holds the keys that do not follow from the design."""
-    design, items = shell_design(problem, assessment), quantities(assessment)
-    schedule = bar_schedule(design, problem.design.laps)
-    summed = totals(problem, items, schedule)
-    return ShellResult(
-        name=problem.name,
-        structure=problem.structure.type,
-        objective=Objective(name="cost", value=float(assessment.cost[0]), unit=problem.prices.currency),
-        totals=summed,
-        design=design,
-        quantities=items,
-        bar_schedule=schedule,
-        provenance=provenance(problem, seed, ("numba", *packages)),
-        **known,
-    )
+    return by_case

@@ -13,7 +13,7 @@ from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import CaseForces, ShellResult
 from domemodel.units import GRAVITY
-from optimizer.shell.assess import Assessor
+from optimizer.shell.checks.assess import Assessor
 
 _SUPPORT = "The equations are the support. They hold means over a face, which stays free to warp, as in shell theory."
 

@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import Any
 
 from domemodel.errors import WorkerCrash
+from verification.executors import InlineExecutor
 
 IN_WORKER = "CUPOLA_IN_WORKER"
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
@@ -138,18 +139,6 @@ class WorkerPool(Executor):
             workers, self._workers, self._closed = self._workers, set(), True
         for worker in workers:
             worker.close()
-
-
-class InlineExecutor(Executor):
-    """Runs each task at once, in this process."""
-
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        future: Future[Any] = Future()
-        try:
-            future.set_result(fn(*args, **kwargs))
-        except Exception as error:
-            future.set_exception(error)
-        return future
 
 
 def for_pictures(executor: Executor) -> Executor:

@@ -2,8 +2,9 @@
 
 from designcodes.actions.arranged import arranged
 from domemodel.shell.case import ShellCase, ShellRoof
-from domemodel.shell.geometry import SHAPES, Size
+from domemodel.shell.geometry import Size
 from domemodel.shell.problem import ShellProblem
+from domemodel.shell.shapes import SHAPES
 
 
 def shell_cases(problem: ShellProblem, rise: Size) -> list[ShellCase]:

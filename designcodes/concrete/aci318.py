@@ -1,9 +1,17 @@
-"""ACI 318M-19. Each function takes arrays, and can be called from compiled code."""
+"""ACI 318M-19: its equations, then its checks of a section, then the code as a whole."""
 
-from typing import Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numba.extending import register_jitable
+
+from designcodes.actions import concrete_combinations
+from designcodes.concrete.code import ConcreteCode
+from designcodes.concrete.log import Kind, Shear, Strength, Symbol, Wording, common_checks, note
+from designcodes.concrete.rules import Demand, Rules, Section, compiled
+from designcodes.concrete.section import cracked_section, face_stresses
+from domemodel.arrays import Array
+from domemodel.shell.problem import Concrete, ShellDesignOptions
 
 Value = Any
 SHEAR_FACTOR = 0.75
@@ -25,12 +33,6 @@ def modulus(fc: float) -> float:
 def block_depth(fc: float) -> float:
     """β₁: Table 22.2.2.4.3."""
     return 0.65 if fc >= 55e6 else min(0.85, 0.85 - 0.05 * (fc / 1e6 - 28) / 7)
-
-
-@register_jitable
-def strength_factor(tensile_strain: Value, yield_strain: float) -> Value:
-    """φ for moment and axial force, with ties: Table 21.2.2."""
-    return 0.65 + 0.25 * np.minimum(np.maximum((tensile_strain - yield_strain) / 0.003, 0.0), 1.0)
 
 
 @register_jitable
@@ -61,3 +63,121 @@ def least_bending_ratio(fc: float, fy: float) -> float:
 def least_stirrup_ratio(fc: float, fy: float) -> float:
     """A_v,min/(b·s): Table 9.6.3.4."""
     return max(0.062 * root_strength(fc), 0.35e6) / min(fy, 420e6)
+
+
+class CrackControl(NamedTuple):
+    stress: Annotated[float, Symbol("f_s", "MPa")]
+    allowed: Annotated[float, Symbol("limit", "MPa")]
+    spacing: Annotated[float, Symbol("s", "mm")]
+    cover: Annotated[float, Symbol("c_c", "mm")]
+
+
+@compiled(inline=True)
+def _check_service(rules: Rules, section: Section, layers: Array, demand: Demand, cutoff: float, log: Array) -> float:
+    """Crack control by the spacing of the bars. A section with any tension is taken as cracked."""
+    if face_stresses(section, demand.N, demand.M)[0] <= 0:
+        return 0.0
+    cracked = cracked_section(rules, section, layers, demand.N, demand.M)
+    cover = cracked.inset - section.diameter / 2
+    allowed = min(crack_control_stress(section.spacing, cover), rules.fyd)
+    numbers = CrackControl(stress=cracked.steel_stress, allowed=allowed, spacing=section.spacing, cover=cover)
+    return note(log, Kind.CRACKS, cracked.steel_stress / allowed, demand, numbers)
+
+
+@compiled(inline=True)
+def _minimum_mesh(rules: Rules, direction: int, thickness: float, compression: float, crossing: float) -> float:
+    return LEAST_SLAB_RATIO * thickness
+
+
+@compiled(inline=True)
+def _shear_stress(rules: Rules, d: float, ratio: float) -> float:
+    return shear_strength(d, ratio, rules.fck)
+
+
+@compiled(inline=True)
+def _shear_stress_with_force(rules: Rules, base: float, compression: float) -> float:
+    return design_shear_strength(base, compression, rules.fck)
+
+
+def _rules(material: Concrete, options: ShellDesignOptions) -> Rules:
+    """The strength reduction factors are those of Table 21.2.2, with ties, and the squash limit that of 22.4.2.1."""
+    fc, fy, depth = material.strength, material.fyk, block_depth(material.strength)
+    direct_tension = 0.33 * root_strength(fc)
+    return Rules(
+        fck=fc,
+        fyk=fy,
+        Ec=material.E or modulus(fc),
+        fct=direct_tension,
+        cracking=direct_tension,
+        fcd=0.85 * fc,
+        fyd=min(fy, 550e6),
+        block_fill=depth,
+        block_centroid=depth / 2,
+        crushing_strain=0.003,
+        squash_strain=0.003,
+        tension_factor=0.9,
+        compression_factor=0.65,
+        squash_limit=0.8,
+        eccentricity=0.0,
+        eccentricity_ratio=0.0,
+        strut=SHEAR_FACTOR * 0.85 * 0.4 * fc,
+        stirrup_stress=SHEAR_FACTOR * min(fy, 420e6),
+        cover=options.cover,
+        bar_gap=max(4 / 3 * material.aggregate, 0.025),
+        crack_width=0.0,
+        bending_ratio=least_bending_ratio(fc, fy),
+        stirrup_ratio=least_stirrup_ratio(fc, fy),
+        stirrup_pitch=0.5,
+        widest_spacing=0.45,
+        meridional_pitch=3.0,
+        hoop_pitch=3.0,
+        ring_bar_spacing=0.3,
+        displacement_ratio=1 / 240,
+    )
+
+
+_CHECKS = {
+    Kind.STRENGTH: Wording(
+        "axial force and moment",
+        "ultimate",
+        "(N_u, M_u) ≤ (φN_n, φM_n), on the same ray of the section's interaction diagram",
+        Strength,
+        "22.2, 22.4, 21.2.2",
+        symbols=("N_u", "M_u", "φN_n", "φM_n"),
+    ),
+    Kind.SHEAR: Wording(
+        "shear", "ultimate", "V_u ≤ φ·[0.66·λ_s·ρ^⅓·√f′c + σ/6]·d", Shear, "22.5.5.1", symbols=("V_u", "φV_c", "d", "σ")
+    ),
+    Kind.CRACKS: Wording(
+        "crack control",
+        "serviceability",
+        "f_s ≤ 280·min(380/(s + 2.5·c_c), 300/s) MPa, and f_y",
+        CrackControl,
+        "24.3.2",
+    ),
+} | common_checks(
+    {
+        Kind.MINIMUM_STEEL: ("24.4.3.2", "9.6.1.2"),
+        Kind.MAXIMUM_STEEL: ("10.6.1.1, halved for laps", ""),
+        Kind.SPACING: ("25.2.1, 11.7.2.1, 11.7.3.1", "25.2.1, 9.7.5.1"),
+        Kind.ROOM: ("20.5.1, 25.2.2", ""),
+        Kind.STRUT: ("23.4.3", ""),
+        Kind.STIRRUPS: ("9.6.3.4, 22.7.6.1", ""),
+        Kind.STIRRUP_SPACING: ("9.7.6.2.2", ""),
+    }
+)
+
+CODE = ConcreteCode(
+    title="ACI 318-19",
+    rules=_rules,
+    combinations=concrete_combinations.aci318,
+    checks=_CHECKS,
+    displacement_clause="24.2.2",
+    assumptions=lambda _: ["Wind is given at strength level. Sections follow ACI 318-19; ACI 318.2 is not applied."],
+    cautions=lambda _: [],
+    unused_keys=("design.alpha_cc", "design.crack_width"),
+    minimum_mesh=_minimum_mesh,
+    shear_stress=_shear_stress,
+    shear_stress_with_force=_shear_stress_with_force,
+    check_service=_check_service,
+)

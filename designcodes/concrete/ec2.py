@@ -1,12 +1,20 @@
-"""EN 1992-1-1:2004 with its recommended values. Each function takes arrays, and can be called from compiled code."""
+"""EN 1992-1-1:2004 with its recommended values: its equations, then its checks of a section, then the whole code."""
 
-from typing import Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numba.extending import register_jitable
 
+from designcodes.actions import concrete_combinations
+from designcodes.concrete.code import ConcreteCode
+from designcodes.concrete.log import Kind, MinimumSteel, Shear, Strength, Symbol, Wording, common_checks, note
+from designcodes.concrete.rules import HOOP, STEEL_MODULUS, Demand, Rules, Section, compiled
+from designcodes.concrete.section import Cracked, cracked_section, face_stresses
+from domemodel.arrays import Array
+from domemodel.shell.problem import Concrete, ShellDesignOptions
+
 Value = Any
-GAMMA_C, GAMMA_S, STEEL_MODULUS = 1.5, 1.15, 200e9
+GAMMA_C, GAMMA_S = 1.5, 1.15
 
 
 def mean_tensile_strength(fck: float) -> float:
@@ -34,12 +42,6 @@ def stress_block(fck: float) -> tuple[float, float]:
     curved = peak / ultimate
     fill = 1 - curved / (n + 1)
     return fill, 1 - (0.5 - curved**2 / ((n + 1) * (n + 2))) / fill
-
-
-@register_jitable
-def least_eccentricity(depth: Value) -> Value:
-    """e₀ in m of a compressive force: 6.1(4)."""
-    return np.maximum(depth / 30, 0.02)
 
 
 @register_jitable
@@ -112,3 +114,197 @@ def cracked_stiffness(stress: Value, fctm: float, bare_steel: Value) -> Value:
     """
     cracked = np.where(stress > fctm, 1 - 0.5 * (fctm / np.maximum(stress, fctm)) ** 2, 0)
     return np.minimum(1 / (cracked / bare_steel + 1 - cracked), 1)
+
+
+class CrackWidth(NamedTuple):
+    width: Annotated[float, Symbol("w_k", "mm")]
+    allowed: Annotated[float, Symbol("w_max", "mm")]
+    stress: Annotated[float, Symbol("σ_s", "MPa")]
+    spacing: Annotated[float, Symbol("s_r,max", "mm")]
+
+
+class StressLimit(NamedTuple):
+    stress: Annotated[float, Symbol("σ_s", "MPa")]
+    allowed: Annotated[float, Symbol("limit", "MPa")]
+    N: Annotated[float, Symbol("N", "kN", per_metre=True)]
+    M: Annotated[float, Symbol("M", "kNm", per_metre=True)]
+
+
+@compiled(inline=True)
+def _crack_width(rules: Rules, section: Section, cracked: Cracked, alone: bool, evenness: float) -> CrackWidth:
+    """7.3.4, at the more stretched face.
+
+    Three readings err on the safe side where the clause is silent. The stress is that of a bar at the face, however
+    deep the bars lie. One mesh `alone` in direct tension serves the whole tension zone. Widely spaced bars take the
+    larger of expressions 7.11 and 7.14. `evenness` is ε₂/ε₁ of the uncracked section.
+    """
+    depth, diameter, near, far, inset = section.depth, section.diameter, cracked.near, cracked.far, cracked.inset
+    stretched = depth if far >= 0 else depth * near / (near - far)
+    stress = STEEL_MODULUS * (near - (near - far) * min(inset, section.face_depth) / depth)
+    if stress <= 0:
+        return CrackWidth(width=0.0, allowed=rules.crack_width, stress=0.0, spacing=0.0)
+    effective = min(2.5 * inset, depth / 2) if far >= 0 else min(2.5 * inset, stretched / 3)
+    effective = stretched if alone else max(effective, inset + diameter / 2)
+    ratio = np.pi * diameter**2 / 4 / (section.spacing * effective)
+    spacing = crack_spacing(inset - diameter / 2, diameter, ratio, (1 + max(evenness, 0.0)) / 2)
+    if section.spacing > 5 * inset:
+        spacing = max(spacing, 1.3 * stretched)
+    width = spacing * crack_strain(stress, ratio, rules.fct, rules.Ec)
+    return CrackWidth(width=width, allowed=rules.crack_width, stress=stress, spacing=spacing)
+
+
+@compiled(inline=True)
+def _tension_steel(
+    rules: Rules, section: Section, layers: Array, sagging: bool, near: float, far: float
+) -> MinimumSteel:
+    """The minimum reinforcement of a tension zone with these uncracked stresses, and the steel that the zone has.
+
+    The rule comes in gradually up to a tenth of f_ctm, so that a trace of tension does not call for all of it.
+    """
+    width, depth = section.width, section.depth
+    stretched = depth if far >= 0 else depth * near / (near - far)
+    nearest = depth - layers[-1, 0] if sagging else layers[0, 0]
+    provided = 0.0
+    for layer in range(len(layers)):
+        inset = depth - layers[layer, 0] if sagging else layers[layer, 0]
+        provided += layers[layer, 1] * (inset <= max(stretched, nearest))
+    mean = -rules.fct * (near + far) / (2 * near)
+    cracks = least_crack_steel(width * stretched, depth, mean, rules.fct, rules.fyk)
+    needed = max(cracks, rules.bending_ratio * width * (depth - nearest)) * min(1.0, 10 * near / rules.fct)
+    return MinimumSteel(needed=needed, provided=provided)
+
+
+@compiled(inline=True)
+def _check_service(rules: Rules, section: Section, layers: Array, demand: Demand, cutoff: float, log: Array) -> float:
+    """Stresses, crack width and minimum reinforcement in tension. A section with any tension is taken as cracked."""
+    N, M, worst = demand.N, demand.M, 0.0
+    near, far = face_stresses(section, N, M)
+    compression = -far
+    if near > 0 and not demand.lasting:
+        steel = _tension_steel(rules, section, layers, M >= 0, near, far)
+        worst = note(log, Kind.MINIMUM_STEEL, steel.needed / steel.provided, demand, steel)
+    if near > 0 and worst <= cutoff:
+        cracked = cracked_section(rules, section, layers, N, M)
+        compression = -rules.Ec * cracked.far
+        if demand.lasting:
+            crack = _crack_width(rules, section, cracked, len(layers) == 1 and N > 0, far / near)
+            worst = max(worst, note(log, Kind.CRACKS, crack.width / crack.allowed, demand, crack))
+        else:
+            bars = StressLimit(stress=cracked.steel_stress, allowed=0.8 * rules.fyk, N=N, M=M)
+            worst = max(worst, note(log, Kind.STEEL_STRESS, bars.stress / bars.allowed, demand, bars))
+    concrete = StressLimit(stress=compression, allowed=rules.fck * (0.45 if demand.lasting else 0.6), N=N, M=M)
+    return max(worst, note(log, Kind.CONCRETE_STRESS, concrete.stress / concrete.allowed, demand, concrete))
+
+
+@compiled(inline=True)
+def _minimum_mesh(rules: Rules, direction: int, thickness: float, compression: float, crossing: float) -> float:
+    if direction == HOOP:
+        return least_hoop_steel(thickness, crossing)
+    return least_meridional_steel(thickness, compression, rules.fyd)
+
+
+@compiled(inline=True)
+def _shear_stress(rules: Rules, d: float, ratio: float) -> float:
+    return shear_strength(d, ratio, rules.fck)
+
+
+@compiled(inline=True)
+def _shear_stress_with_force(rules: Rules, base: float, compression: float) -> float:
+    return base + axial_shear_gain(compression, rules.fcd)
+
+
+def _rules(material: Concrete, options: ShellDesignOptions) -> Rules:
+    """The minimum eccentricity is that of 6.1(4)."""
+    fck, fyk = material.strength, material.fyk
+    fct, fcd = mean_tensile_strength(fck), options.alpha_cc * fck / GAMMA_C
+    (fill, centroid), (squash, crushing, _) = stress_block(fck), strain_limits(fck)
+    return Rules(
+        fck=fck,
+        fyk=fyk,
+        Ec=material.E or secant_modulus(fck),
+        fct=fct,
+        cracking=0.7 * fct,
+        fcd=fcd,
+        fyd=fyk / GAMMA_S,
+        block_fill=fill,
+        block_centroid=centroid,
+        crushing_strain=crushing,
+        squash_strain=squash,
+        tension_factor=1.0,
+        compression_factor=1.0,
+        squash_limit=1.0,
+        eccentricity=0.02,
+        eccentricity_ratio=1 / 30,
+        strut=strut_strength(fck, fcd),
+        stirrup_stress=fyk / GAMMA_S,
+        cover=options.cover,
+        bar_gap=max(material.aggregate + 0.005, 0.02),
+        crack_width=options.crack_width,
+        bending_ratio=least_bending_ratio(fct, fyk),
+        stirrup_ratio=least_stirrup_ratio(fck, fyk),
+        stirrup_pitch=0.75,
+        widest_spacing=0.4,
+        meridional_pitch=3.0,
+        hoop_pitch=np.inf,
+        ring_bar_spacing=0.35,
+        displacement_ratio=1 / 250,
+    )
+
+
+def _assumptions(options: ShellDesignOptions) -> list[str]:
+    return [f"No National Annex is applied: the recommended values are used, with α_cc = {options.alpha_cc:g}."]
+
+
+def _cautions(options: ShellDesignOptions) -> list[str]:
+    if options.cover < 0.02:
+        return ["The cover is below 20 mm, the least nominal cover of EN 1992-1-1 with the usual tolerance."]
+    return []
+
+
+_CHECKS = {
+    Kind.STRENGTH: Wording(
+        "axial force and moment",
+        "ultimate",
+        "(N_Ed, M_Ed) ≤ (N_Rd, M_Rd), on the same ray of the section's interaction diagram",
+        Strength,
+        "6.1, 3.1.7",
+    ),
+    Kind.SHEAR: Wording(
+        "shear", "ultimate", "V_Ed ≤ V_Rd,c = [max(0.12·k·(100·ρ·f_ck)^⅓, v_min) + 0.15·σ_cp]·d", Shear, "6.2.2(1)"
+    ),
+    Kind.CRACKS: Wording("crack width", "serviceability", "w_k = s_r,max·(ε_sm − ε_cm) ≤ w_max", CrackWidth, "7.3.4"),
+    Kind.CONCRETE_STRESS: Wording(
+        "concrete stress",
+        "serviceability",
+        "σ_c ≤ 0.6·f_ck, or 0.45·f_ck under quasi-permanent load",
+        StressLimit,
+        "7.2(2), 7.2(3)",
+        symbols=("σ_c", "limit", "N", "M"),
+    ),
+    Kind.STEEL_STRESS: Wording("steel stress", "serviceability", "σ_s ≤ 0.8·f_yk", StressLimit, "7.2(5)"),
+} | common_checks(
+    {
+        Kind.MINIMUM_STEEL: ("7.3.2, 9.2.1.1(1), 9.5.2(2), 9.6.2(1), 9.6.3(1)", "7.3.2, 9.2.1.1(1)"),
+        Kind.MAXIMUM_STEEL: ("9.6.2(1)", "9.2.1.1(3)"),
+        Kind.SPACING: ("8.2(2), 9.6.2(3), 9.6.3(2)", "8.2(2), 9.2.3(4)"),
+        Kind.ROOM: ("4.4.1.2(3), 8.2(2)", ""),
+        Kind.STRUT: ("Annex F, 6.2.2(6)", ""),
+        Kind.STIRRUPS: ("9.2.2(5), 6.3.2", ""),
+        Kind.STIRRUP_SPACING: ("9.2.2(6)", ""),
+    }
+)
+
+CODE = ConcreteCode(
+    title="EN 1992-1-1",
+    rules=_rules,
+    combinations=concrete_combinations.en1990,
+    checks=_CHECKS,
+    displacement_clause="7.4.1(4)",
+    assumptions=_assumptions,
+    cautions=_cautions,
+    unused_keys=(),
+    minimum_mesh=_minimum_mesh,
+    shear_stress=_shear_stress,
+    shear_stress_with_force=_shear_stress_with_force,
+    check_service=_check_service,
+)

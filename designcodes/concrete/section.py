@@ -4,45 +4,24 @@ Depths run from the top (outer) face. Tension is positive, and a positive moment
 `layers` has a row (depth, area) for each layer of bars, from the top down.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from designcodes.concrete import aci318
-from designcodes.concrete.codes import Rules, compiled
-from designcodes.concrete.ec2 import STEEL_MODULUS
+from designcodes.concrete.log import UNBOUNDED
+from designcodes.concrete.rules import STEEL_MODULUS, Rules, Section, compiled
 from domemodel.arrays import Array
 
-_AXES = np.array(
-    [
-        0.008,
-        0.02,
-        0.035,
-        0.055,
-        0.08,
-        0.11,
-        0.14,
-        0.18,
-        0.22,
-        0.26,
-        0.3,
-        0.34,
-        0.38,
-        0.42,
-        0.46,
-        0.5,
-        0.55,
-        0.6,
-        0.65,
-        0.7,
-        0.77,
-        0.84,
-        0.92,
-        1.0,
-    ]
-)
+_AXES = np.array([8, 20, 35, 55, 80, 110, *range(140, 500, 40), *range(500, 700, 50), 700, 770, 840, 920, 1000]) / 1000
 """Depths of the neutral axis, as shares of the section's, at the corners of the interaction diagram."""
 CORNERS = 2 * len(_AXES) + 2
-UNBOUNDED = 999.0
-"""The utilisation of something that has no resistance at all."""
+
+
+@compiled(inline=True)
+def strength_factor(rules: Rules, tensile_strain: float) -> float:
+    """From the compression factor where the bars begin to yield, to the tension factor at 0.003 more strain."""
+    ductility = min(max((tensile_strain - rules.fyd / STEEL_MODULUS) / 0.003, 0.0), 1.0)
+    return rules.compression_factor + (rules.tension_factor - rules.compression_factor) * ductility
 
 
 @compiled
@@ -56,9 +35,9 @@ def interaction_diagram(rules: Rules, width: float, depth: float, layers: Array,
     for layer in range(len(layers)):
         steel += layers[layer, 1]
         moment += layers[layer, 1] * (layers[layer, 0] - depth / 2)
-    pull = rules.fyd * (0.9 if rules.american else 1.0)
+    pull = rules.fyd * rules.tension_factor
     push = min(rules.fyd, STEEL_MODULUS * rules.squash_strain) - rules.fcd
-    squash = 0.65 if rules.american else 1.0
+    squash = rules.compression_factor
     corners[0, 0], corners[0, 1] = pull * steel, pull * moment
     corners[CORNERS, 0], corners[CORNERS, 1] = pull * steel, pull * moment
     corners[half, 0], corners[half, 1] = -squash * (rules.fcd * width * depth + push * steel), -squash * push * moment
@@ -78,7 +57,7 @@ def interaction_diagram(rules: Rules, width: float, depth: float, layers: Array,
                 stress = min(max(STEEL_MODULUS * strain, -rules.fyd), rules.fyd)
                 force = layers[layer, 1] * (stress + rules.fcd * (d < 2 * rules.block_centroid * x))
                 N, M, most = N + force, M + force * (d - depth / 2), max(most, strain)
-            factor = aci318.strength_factor(most, yield_strain) if rules.american else 1.0
+            factor = strength_factor(rules, most)
             row = index + 1 if sign > 0 else CORNERS - 1 - index
             corners[row, 0], corners[row, 1] = factor * N, sign * factor * M
 
@@ -135,3 +114,31 @@ def cracked_strains(Ec: float, width: float, depth: float, layers: Array, N: flo
         if abs(lower - upper - before) <= 1e-4 * (lower - upper):
             break
     return (middle - curvature * depth / 2) / determinant, (middle + curvature * depth / 2) / determinant
+
+
+class Cracked(NamedTuple):
+    """A cracked elastic section, seen from its more stretched face."""
+
+    near: float
+    """The strain at that face."""
+    far: float
+    """The strain at the other."""
+    inset: float
+    """From that face to the nearest bars."""
+    steel_stress: float
+    """In those bars."""
+
+
+@compiled(inline=True)
+def cracked_section(rules: Rules, section: Section, layers: Array, N: float, M: float) -> Cracked:
+    top, bottom = cracked_strains(rules.Ec, section.width, section.depth, layers, N, M)
+    near, far = max(top, bottom), min(top, bottom)
+    inset = section.depth - layers[-1, 0] if bottom > top else layers[0, 0]
+    return Cracked(near, far, inset, STEEL_MODULUS * (near - (near - far) * inset / section.depth))
+
+
+@compiled(inline=True)
+def face_stresses(section: Section, N: float, M: float) -> tuple[float, float]:
+    """The greater and the lesser stress at the faces of the uncracked section."""
+    mean, bending = N / (section.width * section.depth), 6 * abs(M) / (section.width * section.depth**2)
+    return mean + bending, mean - bending

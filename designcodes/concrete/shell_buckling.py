@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designcodes.concrete.rules import STEEL_MODULUS
 from domemodel.results import Value
 from domemodel.shell.model import ShellModel
 
 CLAUSE = "IASS (1979); Dulácska and Kollár (1995)"
 FORMULA = "γ ≤ λ_lin·ρ_imperfection·ρ_creep·ρ_cracking·ρ_crushing"
-STEEL_MODULUS = 200e9
 SENSITIVITY = 6.0
 """A of 1/(1 + A·w₀/t): a sphere keeps a quarter of its load at w₀ = t/2. A cone, less sensitive, gets the same."""
 SAFETY = ((0.0, 1.5), (0.5, 1.9), (1.0, 2.35), (2.0, 2.75), (np.inf, 3.0))

@@ -74,3 +74,8 @@ class ShellForces:
         """One quantity of the first design, on the meridian at θ."""
         fields, edge = self.around(np.array([theta]))
         return fields[0, case, 0, FIELDS.index(name)] if name in FIELDS else edge[0, case, 0, EDGE.index(name)]
+
+
+def bare_scale(name: str) -> float:
+    """The factor from a quantity's SI base unit to its unit in a result."""
+    return 1.0 if name.startswith("u_") else 180 / np.pi if name == "rotation" else 1e-3

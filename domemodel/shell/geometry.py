@@ -9,7 +9,7 @@ Dimensions are floats for one design, or arrays of shape (designs, 1) for a batc
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -22,6 +22,16 @@ Joint = Literal["flush", "centred"]
 
 @dataclass(frozen=True)
 class Meridian(ABC):
+    """A shape of shell. Each is a subclass in `domemodel.shell.shapes`."""
+
+    title: ClassVar[str]
+    """As in "Spherical concrete shell"."""
+    highest_rise: ClassVar[float]
+    """Over the base radius."""
+    highest_rise_name: ClassVar[str]
+    buckling_formula: ClassVar[str] = "p ≤ c·E·(t/R)²"
+    buckling_source: ClassVar[str] = "Tegegne (2020)"
+
     base_radius: float
     rise: Size
     """Of the whole cap, as if it had no opening."""
@@ -54,6 +64,15 @@ class Meridian(ABC):
         """Of the meridian, dφ/ds."""
 
     @property
+    def radius(self) -> Size | None:
+        """Of a shape that has one radius of curvature, by which it can be given in place of its rise."""
+        return None
+
+    def buckling_pressure(self, E: float, poisson: float, thickness: Size) -> Size:
+        """The right side of `buckling_formula`, without c. R is the hoop radius of curvature at the edge."""
+        return E * (thickness / self.hoop_radius(self.edge)) ** 2
+
+    @property
     def top(self) -> Size:
         """s at the opening's rim, or 0."""
         return self.arc_at(self.opening_radius)
@@ -70,69 +89,6 @@ class Meridian(ABC):
     @property
     def area(self) -> Size:
         return self.cap_area(self.edge) - self.cap_area(self.top)
-
-
-class Sphere(Meridian):
-    @property
-    def radius(self) -> Size:
-        return (self.base_radius**2 + self.rise**2) / (2 * self.rise)
-
-    @property
-    def curvature(self) -> Size:
-        return 1 / self.radius
-
-    @property
-    def edge(self) -> Size:
-        return 2 * self.radius * np.arctan(self.rise / self.base_radius)
-
-    def arc_at(self, r: Size) -> Size:
-        return self.radius * np.arcsin(np.minimum(r / self.radius, 1))
-
-    def angle(self, s: Size) -> Size:
-        return s / self.radius
-
-    def r(self, s: Size) -> Size:
-        return self.radius * np.sin(self.angle(s))
-
-    def z(self, s: Size) -> Size:
-        return self.rise - 2 * self.radius * np.sin(self.angle(s) / 2) ** 2
-
-    def hoop_radius(self, s: Size) -> Size:
-        return self.radius + 0 * s
-
-    def cap_area(self, s: Size) -> Size:
-        return 4 * np.pi * (self.radius * np.sin(self.angle(s) / 2)) ** 2
-
-
-class Cone(Meridian):
-    @property
-    def slope(self) -> Size:
-        return np.arctan(self.rise / self.base_radius)
-
-    @property
-    def curvature(self) -> Size:
-        return 0 * self.rise
-
-    def arc_at(self, r: Size) -> Size:
-        return r / np.cos(self.slope)
-
-    def angle(self, s: Size) -> Size:
-        return self.slope + 0 * s
-
-    def r(self, s: Size) -> Size:
-        return s * np.cos(self.slope)
-
-    def z(self, s: Size) -> Size:
-        return self.rise - s * np.sin(self.slope)
-
-    def hoop_radius(self, s: Size) -> Size:
-        return s / np.tan(self.slope)
-
-    def cap_area(self, s: Size) -> Size:
-        return np.pi * s * self.r(s)
-
-
-SHAPES: dict[str, type[Meridian]] = {"spherical-shell": Sphere, "conical-shell": Cone}
 
 
 @dataclass(frozen=True)

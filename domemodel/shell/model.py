@@ -39,6 +39,12 @@ class ShellModel:
         """The length in which an edge disturbance near s falls by the factor e."""
         return np.sqrt(self.meridian.hoop_radius(s) * self.thickness) / (3 * (1 - self.poisson**2)) ** 0.25
 
+    def with_ring_stiffness(self, share: float) -> "ShellModel":
+        """With the ring at this share of its uncracked hoop stiffness."""
+        if self.ring is None:
+            return self
+        return replace(self, ring=replace(self.ring, hoop_stiffness=share + 0 * self.thickness))
+
     def as_batch(self) -> "ShellModel":
         """The same designs with every dimension as a column of one length."""
         ring = self.ring

@@ -1,8 +1,9 @@
 """The result of a concrete shell, in bare units: m, m², degrees, kN, kN/m, kNm/m."""
 
 from domemodel.results import Check, Comparison, Record, Result, Value
-from domemodel.shell.geometry import SHAPES, Joint, Meridian, Ring
+from domemodel.shell.geometry import Joint, Meridian, Ring
 from domemodel.shell.model import Support
+from domemodel.shell.shapes import SHAPES
 from domemodel.shell.zones import Layout
 
 

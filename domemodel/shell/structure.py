@@ -1,14 +1,21 @@
 """The `[structure]` table of a shell."""
 
+import builtins
 import math
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from domemodel.fields import KeyFault, Length, LengthOrZero, LengthVariable, Range, Table, bounds
-from domemodel.shell.geometry import Joint
+from domemodel.shell.geometry import Joint, Meridian
 from domemodel.shell.model import Support
+from domemodel.shell.shapes import SHAPES, Sphere
 from domemodel.shell.zones import ZONES, Layout
+
+if TYPE_CHECKING:
+    ShapeName = str
+else:
+    ShapeName = Literal[tuple(SHAPES)]
 
 
 def check_bar(key: str, diameter: float) -> None:
@@ -75,7 +82,7 @@ def _as_list(value: object) -> object:
 
 
 class ShellStructure(Table):
-    type: Literal["spherical-shell", "conical-shell"]
+    type: ShapeName
     span: Length
     """At the mid-surface."""
     rise: LengthVariable | None = None
@@ -92,6 +99,10 @@ class ShellStructure(Table):
     """Needed with the support "ring". With the others it is only detailed and priced."""
     reinforcement: Annotated[list[Mesh], BeforeValidator(_as_list)] | None = None
     """One mesh for the whole shell, or one for each of the four zones from the top down."""
+
+    @property
+    def shape(self) -> builtins.type[Meridian]:
+        return SHAPES[self.type]
 
     def rise_of(self, radius: float) -> float:
         half = self.span / 2
@@ -128,7 +139,7 @@ class ShellStructure(Table):
         return self
 
     def _check_shape(self) -> None:
-        sphere, half = self.type == "spherical-shell", self.span / 2
+        sphere, half = self.shape is Sphere, self.span / 2
         if self.radius is not None and (self.rise is not None or not sphere):
             raise KeyFault("radius", "cannot be given with a rise or for a cone. Give the rise alone.")
         if self.radius is not None:
@@ -139,9 +150,9 @@ class ShellStructure(Table):
             return
         if self.rise is None:
             raise KeyFault("rise", "is missing. Give the rise, or for a sphere its radius.")
-        (low, high), highest = bounds(self.rise), half if sphere else 10 * half
+        (low, high), highest = bounds(self.rise), self.shape.highest_rise * half
         if high > highest * (1 + 1e-9):
-            shape = "a hemisphere" if sphere else "five spans"
+            shape = self.shape.highest_rise_name
             raise KeyFault("rise", f"is {high:g} m, higher than {shape}. Keep it at or below {highest:g} m.")
         if low < half / 50:
             raise KeyFault("rise", f"is {low:g} m, which is a plate and no dome. Make it at least {half / 50:g} m.")

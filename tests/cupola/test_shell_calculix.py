@@ -11,8 +11,9 @@ from cupola.exports.shell_calculix import model_lines, solid_for
 from cupola.workers.pool import local_executor
 from domemodel.loads.wind_pressures import ZonedPressure
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring, Sphere
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Cone, Sphere
 from fem.meridian_solid import meridian
 from meshes.meridian import apex_zone
 from tests.calculix_shells import run_calculix, section_forces

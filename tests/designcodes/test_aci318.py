@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from designcodes.concrete import aci318
+from designcodes.concrete.section import strength_factor
+from domemodel.shell.problem import Concrete, ShellDesignOptions
 
 
 def test_material():
@@ -12,7 +14,8 @@ def test_material():
 
 
 def test_strength_factor():
-    assert aci318.strength_factor(np.array([0.001, 0.0035, 0.006]), 0.002) == pytest.approx([0.65, 0.775, 0.9])
+    rules = aci318.CODE.rules(Concrete(fyk=400), ShellDesignOptions())
+    assert [strength_factor(rules, strain) for strain in (0.001, 0.0035, 0.006)] == pytest.approx([0.65, 0.775, 0.9])
 
 
 def test_shear():

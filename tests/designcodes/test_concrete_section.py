@@ -1,5 +1,7 @@
 """Reinforced sections against structuralcodes' fibre integration and against hand calculations."""
 
+from typing import get_args
+
 import numpy as np
 import pytest
 from structuralcodes.geometry import RectangularGeometry, add_reinforcement
@@ -7,20 +9,25 @@ from structuralcodes.materials.concrete import ConcreteEC2_2004
 from structuralcodes.materials.reinforcement import ReinforcementEC2_2004
 from structuralcodes.sections import BeamSection
 
-from designcodes.concrete.checks import RECORD, Section, check_service, check_ultimate
-from designcodes.concrete.codes import CHECKS, CODES, CONCRETE, CRACK, SHEAR, STEEL, STRENGTH
+from designcodes.concrete.codes import CODES
+from designcodes.concrete.log import COLUMNS, Kind
+from designcodes.concrete.rules import Section
 from designcodes.concrete.section import CORNERS, cracked_strains, needs_no_steel
+from designcodes.concrete.strength import check_service, check_ultimate
 from domemodel.shell.problem import Concrete, ShellDesignOptions
 
-RULES = {name: code.rules(Concrete(grade="C30/37", E=33000), ShellDesignOptions()) for name, code in CODES.items()}
+RULES = {
+    name: code.rules(Concrete(grade="C30/37", E=33000), ShellDesignOptions())._replace(code=place)
+    for place, (name, code) in enumerate(CODES.items())
+}
 
 
-def record_of(check, code, depth, layers, N, M, V=0.0, lasting=0, diameter=0.012, spacing=0.15):
-    record, section = np.zeros((len(CHECKS), RECORD)), Section(1.0, depth, diameter, spacing, 0.036)
+def log_of(check, code, depth, layers, N, M, V=0.0, lasting=0, diameter=0.012, spacing=0.15):
+    log, section = np.zeros((len(Kind), COLUMNS)), Section(1.0, depth, diameter, spacing, 0.036)
     scratch = [np.empty((CORNERS + 1, 2))] if check is check_ultimate else []
     demands = np.array([[N, M, V, 0, 0, lasting]], float)
-    check(RULES[code], section, np.array(layers, float), demands, np.inf, record, *scratch)
-    return record
+    check(RULES[code], section, np.array(layers, float), demands, np.inf, log, *scratch)
+    return log
 
 
 @pytest.mark.parametrize("layers", [[(0.1, 5e-4)], [(0.16, 1e-3)], [(0.04, 8e-4)], [(0.04, 1.5e-3), (0.16, 1.5e-3)]])
@@ -33,11 +40,11 @@ def test_ultimate_moment_is_just_inside_the_fibre_solution(layers, N):
         geometry = add_reinforcement(geometry, (0, 100 - depth * 1e3), 2e3 * np.sqrt(area / np.pi), steel)
     moment = abs(BeamSection(geometry).section_calculator.calculate_bending_strength(n=N).m_y) / 1e3
     # Ours is a polygon inside the curve, and deducts the concrete that the bars displace.
-    assert 0.999 < record_of(check_ultimate, "EC2", 0.2, layers, N, moment)[STRENGTH, 0] < 1.025
+    assert 0.999 < log_of(check_ultimate, "EC2", 0.2, layers, N, moment)[Kind.STRENGTH, 0] < 1.025
 
 
 def test_steel_on_the_wrong_face_carries_little():
-    sagging, hogging = (record_of(check_ultimate, "EC2", 0.2, [(0.16, 5e-4)], 0, M)[STRENGTH, 0] for M in (1e4, -1e4))
+    sagging, hogging = (log_of(check_ultimate, "EC2", 0.2, [(0.16, 5e-4)], 0, M)[Kind.STRENGTH, 0] for M in (1e4, -1e4))
     force = 5e-4 * 500e6 / 1.15
     lost = 99 / 238 * force / (17 / 21 * 17e6)
     assert (sagging, hogging) == pytest.approx((1e4 / force / (0.16 - lost), 1e4 / force / (0.04 - lost)), rel=0.01)
@@ -45,25 +52,25 @@ def test_steel_on_the_wrong_face_carries_little():
 
 def test_a_tie():
     for code, strength in (("EC2", 500e6 / 1.15), ("ACI-318", 0.9 * 500e6)):
-        used = record_of(check_ultimate, code, 0.1, [(0.05, 1e-3)], 2e5, 0)[STRENGTH, 0]
+        used = log_of(check_ultimate, code, 0.1, [(0.05, 1e-3)], 2e5, 0)[Kind.STRENGTH, 0]
         assert used == pytest.approx(2e5 / (1e-3 * strength))
 
 
 def test_aci_bending_and_squash_load():
     block = 1e-3 * 500e6 / (0.85 * 30e6)
     moment = 0.9 * 1e-3 * 500e6 * (0.16 - block / 2)
-    assert record_of(check_ultimate, "ACI-318", 0.2, [(0.16, 1e-3)], 0, moment)[STRENGTH, 0] == pytest.approx(
+    assert log_of(check_ultimate, "ACI-318", 0.2, [(0.16, 1e-3)], 0, moment)[Kind.STRENGTH, 0] == pytest.approx(
         1, abs=0.003
     )
     squash = 0.8 * 0.65 * (0.85 * 30e6 * 0.199 + 500e6 * 1e-3)
-    assert record_of(check_ultimate, "ACI-318", 0.2, [(0.1, 1e-3)], -squash, 0)[STRENGTH, 0] == pytest.approx(1)
+    assert log_of(check_ultimate, "ACI-318", 0.2, [(0.1, 1e-3)], -squash, 0)[Kind.STRENGTH, 0] == pytest.approx(1)
 
 
 def test_shear_takes_the_depth_of_the_stretched_face():
     """v_min = 0.035·2^1.5·√30 = 0.5422 MPa governs."""
     for M, d in ((1e3, 0.11), (-1e3, 0.04)):
-        record = record_of(check_ultimate, "EC2", 0.15, [(0.11, 1e-4)], 0, M, V=2e4)
-        assert record[SHEAR, 0] == pytest.approx(2e4 / (0.5422e6 * d), rel=1e-4)
+        log = log_of(check_ultimate, "EC2", 0.15, [(0.11, 1e-4)], 0, M, V=2e4)
+        assert log[Kind.SHEAR, 0] == pytest.approx(2e4 / (0.5422e6 * d), rel=1e-4)
 
 
 @pytest.mark.parametrize("code", RULES)
@@ -75,7 +82,7 @@ def test_forces_that_need_no_steel_pass_with_any(code):
         M = random.choice([-0.2999, 0.2999]) * depth * N
         layers = [(random.uniform(0.1, 0.9) * depth, 10 ** random.uniform(-3, -1.4) * depth)]
         assert needs_no_steel(RULES[code], 1.0, depth, N, M)
-        assert record_of(check_ultimate, code, depth, layers, N, M)[STRENGTH, 0] < 1
+        assert log_of(check_ultimate, code, depth, layers, N, M)[Kind.STRENGTH, 0] < 1
 
 
 def test_cracked_section_is_in_equilibrium():
@@ -97,10 +104,22 @@ def test_service_stresses_and_crack_width_of_a_slab_by_hand():
     """Ø12 at 150 with d = 164 mm under 25 kNm/m: x = 34.41 mm, z = 152.53 mm, h_c,eff = (h − x)/3 = 55.2 mm."""
     layers, area = [(0.164, 7.54e-4)], 7.54e-4
     stress = 25e3 / (area * 0.15253)
-    record = record_of(check_service, "EC2", 0.2, layers, 0, 25e3)
-    assert record[STEEL, 3] == pytest.approx(stress, rel=1e-3)
-    assert record[CONCRETE, 3] == pytest.approx(2 * 25e3 / (0.03441 * 0.15253), rel=1e-3)
+    log = log_of(check_service, "EC2", 0.2, layers, 0, 25e3)
+    assert log[Kind.STEEL_STRESS, 3] == pytest.approx(stress, rel=1e-3)
+    assert log[Kind.CONCRETE_STRESS, 3] == pytest.approx(2 * 25e3 / (0.03441 * 0.15253), rel=1e-3)
     ratio = area / 0.0552
     spacing = 3.4 * 0.03 + 0.425 * 0.8 * 0.5 * 0.012 / ratio
     width = spacing * max(stress - 0.4 * 2.896e6 / ratio * (1 + 200 / 33 * ratio), 0.6 * stress) / 200e9
-    assert record_of(check_service, "EC2", 0.2, layers, 0, 25e3, lasting=1)[CRACK, 3] == pytest.approx(width, rel=1e-3)
+    assert log_of(check_service, "EC2", 0.2, layers, 0, 25e3, lasting=1)[Kind.CRACKS, 3] == pytest.approx(
+        width, rel=1e-3
+    )
+
+
+@pytest.mark.parametrize(("depth", "eccentricity"), [(0.1, 0.02), (0.9, 0.03)])
+def test_ec2_gives_a_compressive_force_its_minimum_eccentricity(depth, eccentricity):
+    _, _, _, N, M, *_ = log_of(check_ultimate, "EC2", depth, [(depth / 2, 1e-3)], -1e5, 0)[Kind.STRENGTH]
+    assert abs(M / N) == pytest.approx(eccentricity)
+
+
+def test_the_problem_file_offers_exactly_the_codes_of_the_table():
+    assert get_args(ShellDesignOptions.model_fields["code"].annotation) == tuple(CODES)

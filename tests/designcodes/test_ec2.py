@@ -55,7 +55,6 @@ def test_detailing_by_hand():
     assert ec2.least_hoop_steel(0.1, np.array([2e-4, 8e-4])) == pytest.approx([100e-6, 200e-6])
     assert ec2.least_bending_ratio(2.9e6, 500e6) == pytest.approx(0.001508)
     assert ec2.least_stirrup_ratio(25e6, 500e6) == pytest.approx(0.0008)
-    assert ec2.least_eccentricity(np.array([0.1, 0.9])) == pytest.approx([0.02, 0.03])
 
 
 def test_cracked_stiffness_by_hand():

@@ -8,8 +8,9 @@ import pytest
 from designcodes.concrete import shell_buckling
 from domemodel.loads.one_sided import HalfPlan
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring, Sphere
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Cone, Sphere
 from fem.meridian_solid.buckling import buckle
 from fem.meridian_solid.pencil import lowest
 from verification.convergence import grid_convergence

@@ -10,8 +10,9 @@ import pytest
 from domemodel.errors import InputError
 from domemodel.loads.wind_pressures import ZonedPressure
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring, Sphere
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Cone, Sphere
 from fem.meridian_solid import meridian
 from fem.whole_shell import shell3d
 

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cupola.commands.shell_result import bare_scale
 from domemodel.arrays import Array
 from domemodel.results import Comparison
-from domemodel.shell.forces import EDGE, FIELDS, ShellForces
+from domemodel.shell.forces import EDGE, FIELDS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
 from verification.convergence import grid_convergence
 

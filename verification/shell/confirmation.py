@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
-from cupola.commands.shell_result import with_ring_stiffness
 from domemodel.progress import Progress
-from domemodel.results import Check
+from domemodel.results import Check, Verdict
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.results import Buckling, Round, ShellDesign
 from fem.meridian_solid.meridian import LEVELS
-from optimizer.shell.assess import Assessor, slenderness
-from optimizer.shell.bars import BarChoices
-from optimizer.shell.checks import design_checks, failing
-from optimizer.shell.designs import Correction, Designer
-from optimizer.shell.detailing import shell_design
-from optimizer.shell.optimum import Optimum, free_keys, optimise
+from optimizer.shell.checks.assess import Assessor, slenderness
+from optimizer.shell.checks.bars import BarChoices
+from optimizer.shell.checks.detailing import shell_design
+from optimizer.shell.checks.fast_path import Correction, FastPath
+from optimizer.shell.checks.wording import design_checks, failing
+from optimizer.shell.search.optimum import Optimum, find_optimum, free_keys
 from verification.convergence import MESH_LIMIT
 from verification.shell.refinement import MeshStudy
 from verification.shell.stability import buckling_check
@@ -29,7 +28,7 @@ MOST_ROUNDS = 10
 class Trial:
     """One design, with the bars that the fast path gave it, under the finite-element forces."""
 
-    found: Optimum
+    optimum: Optimum
     design: ShellDesign
     study: MeshStudy
     stiffness: float
@@ -48,14 +47,18 @@ class Trial:
         return self.mesh_error <= MESH_LIMIT and not failing(self.checks)
 
     @property
+    def verdict(self) -> Verdict:
+        return "confirmed" if self.confirmed else "not-confirmed"
+
+    @property
     def cracks_unforeseen(self) -> bool:
         """The ring cracks under these forces alone. The next design will differ so much that its buckling will too."""
-        ring = self.found.assessment.ring
+        ring = self.optimum.assessment.ring
         return ring is not None and self.stiffness < 1 <= ring.stiffness[0]
 
     @property
     def cost(self) -> float:
-        return float(self.found.assessment.cost[0])
+        return float(self.optimum.assessment.cost[0])
 
     def round(self) -> Round:
         ring = self.design.ring
@@ -97,11 +100,11 @@ class Confirmation:
         return [*reasons, *self.last_reasons]
 
 
-def _try(found: Optimum, study: MeshStudy) -> Trial:
-    problem = found.designer.assessor.problem
-    design = shell_design(problem, found.assessment)
+def _try(optimum: Optimum, study: MeshStudy) -> Trial:
+    problem = optimum.fast_path.assessor.problem
+    design = shell_design(problem, optimum.assessment)
     assessor = Assessor(problem, BarChoices.of_design(design))
-    assessment = assessor.assess(found.assessment.model, study, thorough=True)
+    assessment = assessor.assess(optimum.assessment.model, study, thorough=True)
     stiffness = float(assessment.ring.stiffness[0]) if assessment.ring else 1.0
     checks, buckling, ratio = design_checks(assessor, assessment), None, 1.0
     if problem.design.buckling_analysis:
@@ -109,33 +112,33 @@ def _try(found: Optimum, study: MeshStudy) -> Trial:
         analysed, buckling = buckling_check(study, design, stiffness)
         checks[checks.index(formula)] = analysed
         ratio = analysed.utilisation / formula.utilisation if formula.utilisation else 1.0
-    return Trial(found, design, study, stiffness, checks, buckling, ratio)
+    return Trial(optimum, design, study, stiffness, checks, buckling, ratio)
 
 
-def _corrected(designer: Designer, trials: Sequence[Trial], margin: float) -> Designer:
-    """`designer` is the uncorrected one. The forces follow the last trial, and buckling follows them all.
+def _corrected(fast_path: FastPath, trials: Sequence[Trial], margin: float) -> FastPath:
+    """`fast_path` is the uncorrected one. The forces follow the last trial, and buckling follows them all.
 
     The difference from a cruder method would not carry over to other designs, so it is taken from `bessel`.
     Only a fixed design may go below the buckling formula.
     """
-    trial, designer = trials[-1], replace(designer, method="bessel")
-    model, fast = trial.found.assessment.model, designer.solver(trial.found.sizes)
+    trial, fast_path = trials[-1], replace(fast_path, method="bessel")
+    model, fast = trial.optimum.assessment.model, fast_path.solver(trial.optimum.sizes)
 
     def excess(share: float) -> ShellForces:
         ours, theirs = (
-            fast(with_ring_stiffness(model, share) if share < 1 else model),
+            fast(model.with_ring_stiffness(share)),
             trial.study.refined(share).forces,
         )
         return replace(ours, fields=theirs.fields - ours.fields, edge=theirs.edge - ours.edge)
 
-    least = 1.0 if free_keys(designer) else 1e-6
+    least = 1.0 if free_keys(fast_path) else 1e-6
     scales = {
-        float(slenderness(each.found.assessment.model)[0]): max(each.buckling_ratio * margin, least)
+        float(slenderness(each.optimum.assessment.model)[0]): max(each.buckling_ratio * margin, least)
         for each in trials
         if each.buckling and not each.cracks_unforeseen
     }
     correction = Correction(excess(1.0), excess(trial.stiffness), margin)
-    return Designer(replace(designer.assessor, buckling_scales=tuple(scales.items())), designer.method, correction)
+    return FastPath(replace(fast_path.assessor, buckling_scales=tuple(scales.items())), fast_path.method, correction)
 
 
 def _may_be_too_thick(trials: Sequence[Trial]) -> bool:
@@ -144,30 +147,32 @@ def _may_be_too_thick(trials: Sequence[Trial]) -> bool:
 
 
 def confirm(
-    designer: Designer,
-    found: Optimum,
+    optimum: Optimum,
     method: str,
     executor: Executor,
     progress: Progress,
     levels: Sequence[int] = LEVELS,
 ) -> Confirmation:
     """A design by a published procedure is judged as it stands."""
+    fast_path = optimum.fast_path
     trials: list[Trial] = []
     studies: dict[bytes, MeshStudy] = {}
     for number in range(1, MOST_ROUNDS + 1):
         share = 0.9 - 0.6 / number
         progress(f"Checking by finite elements, round {number}", share)
-        study = studies.setdefault(found.sizes.tobytes(), MeshStudy(designer.assessor, found.sizes, executor, levels))
-        trials.append(trial := _try(found, study))
+        study = studies.setdefault(
+            optimum.sizes.tobytes(), MeshStudy(fast_path.assessor, optimum.sizes, executor, levels)
+        )
+        trials.append(trial := _try(optimum, study))
         settled = trial.mesh_error > MESH_LIMIT or (trial.confirmed and not _may_be_too_thick(trials))
         failures = sum(not each.confirmed for each in trials)
-        if settled or failures > len(MARGINS) or number == MOST_ROUNDS or found.procedure_checks:
+        if settled or failures > len(MARGINS) or number == MOST_ROUNDS or optimum.procedure_checks:
             break
         progress("Correcting the fast forces, and optimising again", share + 0.01)
-        found = optimise(_corrected(designer, trials, MARGINS[failures - 1]), method)
+        optimum = find_optimum(_corrected(fast_path, trials, MARGINS[failures - 1]), method)
         cheapest = min((each.cost for each in trials if each.confirmed), default=float("inf"))
         # A buckling scale that no trial has tested at this thickness can rule out a design that holds.
-        doubtful = _may_be_too_thick(trials) and found.sizes.tobytes() not in studies
-        if (failing(found.checks) and not doubtful) or found.assessment.cost[0] >= cheapest:
-            return Confirmation(trials, found.cures)
+        doubtful = _may_be_too_thick(trials) and optimum.sizes.tobytes() not in studies
+        if (failing(optimum.checks) and not doubtful) or optimum.assessment.cost[0] >= cheapest:
+            return Confirmation(trials, optimum.cures)
     return Confirmation(trials)

@@ -2,23 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from cupola.commands.shell_result import bare_scale
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.results import Value
 from domemodel.shell.case import ShellCase
-from domemodel.shell.forces import FIELDS, ShellForces
+from domemodel.shell.forces import FIELDS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
 from domemodel.shell.results import MeshLevel
 from domemodel.shell.zones import FINE, stations
 from fem.meridian_solid import buckling, meridian
 from fem.whole_shell import shell3d
-from optimizer.shell.assess import Assessor
-from optimizer.shell.demands import CHARACTERISTIC
+from optimizer.shell.checks.assess import Assessor
+from optimizer.shell.checks.demands import CHARACTERISTIC
 from verification.convergence import MESH_LIMIT
 from verification.shell.comparison import QUANTITIES, MeshErrors, mesh_errors
 
@@ -69,8 +68,7 @@ class MeshStudy:
         return MeshStudy(self.assessor, self.sizes, self.executor, shell3d.LEVELS, shell3d.solve)
 
     def model(self, stiffness: float = 1.0) -> ShellModel:
-        model = self.assessor.model(*self.sizes.tolist())
-        return replace(model, ring=replace(model.ring, hoop_stiffness=stiffness)) if model.ring else model
+        return self.assessor.model(*self.sizes.tolist()).with_ring_stiffness(stiffness)
 
     @property
     def cases(self) -> list[ShellCase]:

@@ -1,12 +1,14 @@
 """Finite-element buckling of one design, reduced for concrete."""
 
+from functools import partial
+
 import numpy as np
 
 from designcodes.concrete import shell_buckling
 from domemodel.results import Check, Value
 from domemodel.shell.results import Buckling, ShellDesign
-from optimizer.shell.checks import NO_COMBINATION, combination_name
-from optimizer.shell.demands import CHARACTERISTIC
+from optimizer.shell.checks.demands import CHARACTERISTIC
+from optimizer.shell.checks.wording import NO_COMBINATION, combination_name
 from verification.convergence import grid_convergence
 from verification.shell.refinement import MeshStudy
 
@@ -21,42 +23,49 @@ def buckling_check(study: MeshStudy, design: ShellDesign, stiffness: float) -> t
 
     The linear factor is lowered by its mesh error before it is reduced.
     """
-    assessor, found = study.assessor, study.buckling(stiffness).result()
+    assessor, linear = study.assessor, study.buckling(stiffness).result()
     problem = assessor.problem
-    common = {"name": "buckling", "clause": shell_buckling.CLAUSE, "formula": shell_buckling.FORMULA}
-    if found is None:
+    common = partial(
+        Check,
+        name="buckling",
+        clause=shell_buckling.CLAUSE,
+        formula=shell_buckling.FORMULA,
+        part="whole structure",
+        limit_state="stability",
+    )
+    if linear is None:
         place = "no service combination buckles the shell"
-        return Check(**common, utilisation=0.0, location=place, combination=NO_COMBINATION), None
-    error = min(grid_convergence(*found.by_mesh).index, 0.9)
+        return common(utilisation=0.0, location=place, combination=NO_COMBINATION), None
+    error = min(grid_convergence(*linear.by_mesh).index, 0.9)
     reduced = shell_buckling.reduce(
         study.model(stiffness),
-        found.factor * (1 - error),
-        found.compression,
-        found.deflection,
+        linear.factor * (1 - error),
+        linear.compression,
+        linear.deflection,
         fck=assessor.rules.fck,
         creep=problem.material.creep,
         steel_area=least_steel(design),
         imperfection=problem.design.imperfection,
     )
-    row = int(np.flatnonzero(assessor.factors.limit_states == CHARACTERISTIC)[found.combination])
+    row = int(np.flatnonzero(assessor.factors.limit_states == CHARACTERISTIC)[linear.combination])
     combination = combination_name(assessor, row + len(assessor.combinations) * (stiffness < 1))
     shown = [
         Value(symbol="γ", value=reduced.required),
         *(v for v in reduced.values if v.symbol.startswith(("λ_lin", "ρ"))),
     ]
-    place = f"whole shell, {found.harmonic} waves around"
-    check = Check(**common, utilisation=reduced.utilisation, location=place, combination=combination, values=shown)
+    place = f"whole shell, {linear.harmonic} waves around"
+    check = common(utilisation=reduced.utilisation, location=place, combination=combination, values=shown)
     return check, Buckling(
         combination=combination,
-        linear_factor=found.factor,
-        harmonic=found.harmonic,
-        by_harmonic=found.by_harmonic,
+        linear_factor=linear.factor,
+        harmonic=linear.harmonic,
+        by_harmonic=linear.by_harmonic,
         mesh_error=error,
         reductions=reduced.values,
         reduced_factor=reduced.factor,
         required_factor=reduced.required,
-        displacement=found.deflection,
-        s=found.s.tolist(),
-        mode_r=found.mode_r.tolist(),
-        mode_z=found.mode_z.tolist(),
+        displacement=linear.deflection,
+        s=linear.s.tolist(),
+        mode_r=linear.mode_r.tolist(),
+        mode_z=linear.mode_z.tolist(),
     )

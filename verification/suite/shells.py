@@ -10,8 +10,8 @@ from closedform.shell.solver import solve as solve_fast
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import ShellForces
-from domemodel.shell.geometry import Sphere
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Sphere
 from fem.meridian_solid.meridian import LEVELS
 from fem.meridian_solid.meridian import solve as solve_fe
 from verification.convergence import grid_convergence

@@ -210,8 +210,7 @@ def _inputs(problem: ShellProblem, result: ShellResult, display: Display) -> Sec
     unused: tuple[str, ...] = ("prices.steel", "prices.joint", "prices.cladding", "carbon.", "format", "design.psi")
     if problem.design.procedure == "cupola":
         unused += ("design.allowable", "design.modular_ratio")
-    if problem.design.code != "EC2":
-        unused += ("design.alpha_cc", "design.crack_width")
+    unused += CODES[problem.design.code].unused_keys
     if problem.material.fck:
         unused += ("material.grade",)
     rules = CODES[problem.design.code].rules(problem.material, problem.design)
@@ -242,5 +241,5 @@ def document(problem: ShellProblem, result: ShellResult) -> Document:
         Section("Not checked", [Bullets(scope.not_checked(problem, result))]),
         parts.provenance_section(result),
     ]
-    kind = "Spherical" if result.structure == "spherical-shell" else "Conical"
+    kind = problem.structure.shape.title
     return Document(result.name, f"{kind} concrete shell, designed to {CODES[problem.design.code].title}", blocks)

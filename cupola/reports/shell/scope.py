@@ -1,5 +1,6 @@
 """What a shell's report assumes, and what it leaves to the engineer."""
 
+from designcodes.concrete.codes import CODES
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import ShellResult
 
@@ -30,13 +31,7 @@ def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
         )
     if ring and ring.joint == "centred":
         lines.append("The shell's mid-surface ends at the ring's centroid. Their overlap counts in both.")
-    if problem.design.code == "EC2":
-        lines.append(
-            f"No National Annex is applied: the recommended values are used, with α_cc = {problem.design.alpha_cc:g}."
-        )
-    else:
-        lines.append("Wind is given at strength level. Sections follow ACI 318-19; ACI 318.2 is not applied.")
-    return lines
+    return lines + CODES[problem.design.code].assumptions(problem.design)
 
 
 def not_checked(problem: ShellProblem, result: ShellResult) -> list[str]:

@@ -10,8 +10,9 @@ from closedform.shell.solver import METHODS, solve
 from domemodel.loads.one_sided import HalfPlan
 from domemodel.loads.wind_pressures import ZonedPressure
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring, Sphere
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Cone, Sphere
 
 CASES = [
     ShellCase("gravity", surface=2500, projected=600, pressure=300),

@@ -10,8 +10,9 @@ from scipy.integrate import solve_bvp
 from closedform.shell.solver import solve
 from domemodel.loads.one_sided import HalfPlan
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring, Sphere
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Cone, Sphere
 
 E, NU = 30e9, 0.2
 CASE = ShellCase("all", surface=3000, projected=800, pressure=400, opening_edge=3000, strain=-2e-5)

@@ -7,13 +7,14 @@ import pytest
 
 import cupola
 from cupola.reading.problems import load_problem
-from optimizer.shell import search
-from optimizer.shell.assess import Assessor
-from optimizer.shell.designs import CodeSpace, Designer
+from optimizer.shell.checks.assess import Assessor
+from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.search import methods as search
+from optimizer.shell.search.code_space import CodeSpace
 
 
 def space_of(tree):
-    return CodeSpace(Designer(Assessor.of(load_problem(tree)), "bessel"))
+    return CodeSpace(FastPath(Assessor.of(load_problem(tree)), "bessel"))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -48,8 +49,8 @@ def test_no_design_costs_less_than_its_bound(random_shell, seed):
 def test_the_shortcuts_of_a_search_pass_no_design_that_fails_and_lose_no_cheaper_one(random_shell, seed):
     space = space_of(random_shell(seed))
     sizes = space.grid.sizes(np.random.default_rng(seed).integers(0, space.grid.shape, (100, 4)))
-    quick, full = (space.designer.assess(sizes, thorough, refinement=1) for thorough in (False, True))
-    recorded = np.maximum(full.shell_records[..., 0].max(axis=(1, 2, 3)), full.ring.records[..., 0].max(axis=1))
+    quick, full = (space.fast_path.assess(sizes, thorough, refinement=1) for thorough in (False, True))
+    recorded = np.maximum(full.shell_logs[..., 0].max(axis=(1, 2, 3)), full.ring.logs[..., 0].max(axis=1))
     assert full.passes[quick.passes].all()
     assert (full.cost[full.passes] >= cupola.optimise(random_shell(seed)).objective.value).all()
     assert (recorded[quick.passes] <= 1 + 1e-9).all()

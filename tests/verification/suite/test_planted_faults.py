@@ -7,7 +7,7 @@ from tests.planted import failures_with
 
 FAULTS = {
     "a sign in the membrane rotation": (
-        "closedform.shell.membrane:_sphere",
+        "closedform.shell.shapes.sphere:membrane_state",
         "(2 + poisson) * g + (3",
         "(2 - poisson) * g + (3",
         "assefa-membrane",
@@ -19,7 +19,7 @@ FAULTS = {
         "clamped-dome",
     ),
     "no Poisson term in the moment": (
-        "closedform.shell.edge:_complete",
+        "closedform.shell.edge:complete_wave",
         "rotation_slope + poisson * around",
         "rotation_slope",
         "two-paths",
@@ -37,7 +37,7 @@ FAULTS = {
         "girkmann",
     ),
     "a sign in a cone's edge solution": (
-        "closedform.shell.edge:_cone",
+        "closedform.shell.shapes.cone:bessel_wave",
         "x * first / 2 - U",
         "x * first / 2 + U",
         "abdul-razzaq-example",
@@ -89,5 +89,10 @@ def test_a_planted_fault_is_found(fault, worker):
 
 
 def test_a_solver_that_breaks_down_fails_its_case_and_no_other(worker):
-    fault = "closedform.shell.edge:_cone", "1 / np.tan(angle)", "1 / 0", ["abdul-razzaq-example", "girkmann"]
+    fault = (
+        "closedform.shell.shapes.cone:bessel_wave",
+        "1 / np.tan(angle)",
+        "1 / 0",
+        ["abdul-razzaq-example", "girkmann"],
+    )
     assert worker.submit(failures_with, *fault).result() == ["The whole case"]

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from cupola.commands.options import Options
-from cupola.commands.shell import analyse, optimise
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
+from domemodel.shell.shapes import Cone
+from optimizer.shell.checks.detailing import shell_design
+from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.search.optimum import find_optimum, given_design
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.rows import Row, compared, not_comparable
 from verification.suite.shells import Paths, section_drawing
@@ -64,20 +66,22 @@ def _membrane(span: float, rise: float, thickness: float) -> tuple[float, Paths]
 
 def worked_example() -> Outcome:
     load, paths = _membrane(20, 4, 0.15)
-    result = analyse(_problem(20, 4, 0.15), Options())
-    found = {
+    problem = _problem(20, 4, 0.15)
+    sized = given_design(FastPath.of(problem))
+    design = shell_design(problem, sized.assessment)
+    ring_steel = {
         value.symbol: value.value
-        for check in result.procedure_checks
+        for check in sized.procedure_checks
         if check.name == "ring steel"
         for value in check.values
     }
-    ring, tension = result.design.ring, -10 * paths.fe("reaction_r")[0]
+    ring, tension = design.ring, -10 * paths.fe("reaction_r")[0]
     assert ring
     rows = [
         paths.against("Nφ at the base", "N_phi", -1, -115.7042, 1e-4, 1e-3),
         paths.against("Nθ at the base, membrane support", "N_theta", -1, -199.5, 1e-4, 0.02),
-        compared("Ring tension", "kN", 1074.3135, fast=found["T"], fe=tension, tolerance=1e-4),
-        compared("Ring steel", "mm²", 7673.7, fast=found["needed"], fe=tension / 0.14, tolerance=1e-4),
+        compared("Ring tension", "kN", 1074.3135, fast=ring_steel["T"], fe=tension, tolerance=1e-4),
+        compared("Ring steel", "mm²", 7673.7, fast=ring_steel["needed"], fe=tension / 0.14, tolerance=1e-4),
         compared("Ring bars", "", 16, fast=ring.bar_count, tolerance=0),
         compared("Their diameter", "mm", 25, fast=1e3 * ring.bar_diameter, tolerance=1e-9),
         compared("Side of the ring", "mm", 875, fast=1e3 * ring.width, tolerance=1e-9),
@@ -85,7 +89,7 @@ def worked_example() -> Outcome:
             "Spacing of the shell's bars",
             "mm",
             300,
-            fast=1e3 * result.design.reinforcement[0].hoop.spacing,
+            fast=1e3 * design.reinforcement[0].hoop.spacing,
             tolerance=1e-9,
         ),
     ]
@@ -144,18 +148,17 @@ def economic_designs() -> Outcome:
     )
     for span, rise, thickness, side, count, diameter, ratio, total in TABLE:
         steel, table = count * np.pi * diameter**2 / 4, f"Span {span} m"
-        best = optimise(
-            _problem(span, {"min": span / 10, "max": span / 2}, {"min": 0.075, "max": 0.25}), Options("nelder-mead")
-        )
-        assert best.objective
-        rises.append(best.design.rise)
+        problem = _problem(span, {"min": span / 10, "max": span / 2}, {"min": 0.075, "max": 0.25})
+        optimum = find_optimum(FastPath.of(problem), "nelder-mead")
+        best = shell_design(problem, optimum.assessment)
+        rises.append(best.rise)
         rows += [
             compared("Rise by the paper's formula", "m", rise, fast=_economic_rise(span), tolerance=1e-3, table=table),
             compared("Steel ratio of the ring", "", ratio, fast=steel / side**2, tolerance=1e-3, table=table),
             *_ring_rows(span, rise, thickness, side, steel),
-            not_comparable("Economic rise", "m", rise, unpriced, fast=best.design.rise, table=table),
-            not_comparable("Thickness", "mm", 1e3 * thickness, unpriced, fast=1e3 * best.design.thickness, table=table),
-            not_comparable("Cost", "", total, unpriced, fast=best.objective.value, table=table),
+            not_comparable("Economic rise", "m", rise, unpriced, fast=best.rise, table=table),
+            not_comparable("Thickness", "mm", 1e3 * thickness, unpriced, fast=1e3 * best.thickness, table=table),
+            not_comparable("Cost", "", total, unpriced, fast=optimum.assessment.cost[0], table=table),
         ]
     (spans, printed, *_), between = zip(*TABLE, strict=True), np.linspace(5, 20, 31)
     lines = [

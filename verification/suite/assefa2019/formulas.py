@@ -7,9 +7,9 @@ import numpy as np
 from closedform.shell.solver import solve as solve_fast
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Sphere
 from domemodel.shell.model import ShellModel
-from optimizer.shell.assess import Assessor
+from domemodel.shell.shapes import Sphere
+from optimizer.shell.checks.assess import Assessor
 from verification.suite.assefa2019.optima import (
     LIVE_LOAD,
     MODULUS,

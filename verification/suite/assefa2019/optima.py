@@ -5,15 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from cupola.commands.options import Options
-from cupola.commands.shell import run
-from cupola.workers.pool import InlineExecutor
+from domemodel.progress import silent
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Ring, Sphere
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
-from domemodel.shell.results import ShellResult
-from optimizer.shell import cost
+from domemodel.shell.shapes import Sphere
+from optimizer.shell.checks import cost
+from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.search.optimum import find_optimum
+from verification.executors import InlineExecutor
+from verification.shell.confirmation import Confirmation, confirm
+from verification.shell.evidence import Evidence, compare_paths
 from verification.suite.case import Case, Grid, Outcome, Plot, data_rows, series
 from verification.suite.rows import Row, compared
 from verification.suite.shells import Paths, section_drawing
@@ -60,8 +63,8 @@ def problem_of(base_radius: float, **structure: Any) -> ShellProblem:
     return ShellProblem.model_validate({"structure": shape | structure, "material": material, "loads": loads})
 
 
-def _confirm(problem: ShellProblem) -> ShellResult:
-    return run(problem, Options(executor=InlineExecutor(), attachments=False))
+def _confirm(problem: ShellProblem) -> Confirmation:
+    return confirm(find_optimum(FastPath.of(problem), "bounded"), "bounded", InlineExecutor(), silent)
 
 
 def _figure() -> Plot:
@@ -132,9 +135,12 @@ def checks() -> Outcome:
             way: {"diameter": 0.008, "spacing": np.pi * 0.008**2 / 4 / area}
             for way, area in (("meridional", 0.002 * model.thickness), ("hoop", row["hoop_steel_m2_per_m"]))
         }
-        result = _confirm(problem_of(base, rise=model.meridian.rise, thickness=model.thickness, reinforcement=bars))
+        confirmation = _confirm(
+            problem_of(base, rise=model.meridian.rise, thickness=model.thickness, reinforcement=bars)
+        )
+        final, evidence = confirmation.final, compare_paths(confirmation)
         fast, table = (
-            {check.name: check.utilisation for check in result.fast_checks},
+            {check.name: check.utilisation for check in evidence.fast_checks},
             f"Utilisations, base radius {base:g} m",
         )
         rows += [
@@ -148,22 +154,22 @@ def checks() -> Outcome:
                 tolerance=0.05,
                 table=table,
             )
-            for check in result.checks
+            for check in final.checks
             if check.name.startswith(("axial", "shear", "crack", "concrete", "deflection")) and check.name in fast
         ]
-        rows += [_ring_steel(row, model), _buckling(model, result)]
-        failed = [f"{check.name} ({check.utilisation:.2f})" for check in result.checks if not check.passes]
-        verdicts.append([f"{base:g}", result.verdict, "; ".join(failed)])
+        rows += [_ring_steel(row, model), _buckling(model, evidence)]
+        failed = [f"{check.name} ({check.utilisation:.2f})" for check in final.checks if not check.passes]
+        verdicts.append([f"{base:g}", final.verdict, "; ".join(failed)])
     header = ["Base radius, m", "Verdict", "Checks that fail"]
     return Outcome(
         rows, [_figure()], [Grid(caption="The printed designs by Cupola's checks", header=header, rows=verdicts)]
     )
 
 
-def _buckling(model: ShellModel, result: ShellResult) -> Row:
-    assert result.buckling
+def _buckling(model: ShellModel, evidence: Evidence) -> Row:
+    assert evidence.buckling
     classical = 2 * model.E * (model.thickness * model.meridian.curvature) ** 2 / np.sqrt(3 * (1 - model.poisson**2))
-    service, allowed = next(check for check in result.fast_checks if check.name == "buckling").values
+    service, allowed = next(check for check in evidence.fast_checks if check.name == "buckling").values
     return compared(
         f"Base radius {model.meridian.base_radius:g} m",
         "kPa",
@@ -173,7 +179,7 @@ def _buckling(model: ShellModel, result: ShellResult) -> Row:
         corrected=0.05 * model.E * (model.thickness * model.meridian.curvature) ** 2 / 1e3,
         reason=_UNSAFE,
         fast=allowed.value,
-        fe=service.value * result.buckling.reduced_factor / result.buckling.required_factor,
+        fe=service.value * evidence.buckling.reduced_factor / evidence.buckling.required_factor,
         table="The allowed service load against buckling",
     )
 
@@ -184,14 +190,14 @@ def optima() -> Outcome:
         base, side = row["base_radius_m"], {"min": 0.2, "max": 0.8, "step": 0.025}
         rise = {"min": float(np.ceil(100 * base * np.tan(np.radians(17.5))) / 100), "max": base}
         thickness = {"min": 0.1, "max": 0.3, "step": 0.005}
-        result = _confirm(problem_of(base, rise=rise, thickness=thickness, ring={"width": side, "depth": side}))
-        assert result.objective and result.governing
+        final = _confirm(problem_of(base, rise=rise, thickness=thickness, ring={"width": side, "depth": side})).final
+        governing = final.round().governing
         rows += [
             compared(
                 f"Base radius {base:g} m, cost",
                 "birr",
                 row["total_birr"],
-                fast=result.objective.value,
+                fast=final.cost,
                 bound="at most",
                 tolerance=-0.1,
             ),
@@ -201,22 +207,22 @@ def optima() -> Outcome:
                 1e3 * row["thickness_m"],
                 corrected=100,
                 reason=_COARSE,
-                fast=1e3 * result.design.thickness,
+                fast=1e3 * final.design.thickness,
                 tolerance=1e-9,
             ),
             compared(
                 f"Base radius {base:g} m, highest utilisation",
                 "",
                 1,
-                fe=result.governing.utilisation,
+                fe=governing.utilisation,
                 bound="at most",
                 tolerance=1e-9,
-                mesh_error=result.rounds[-1].mesh_error,
+                mesh_error=final.mesh_error,
             ),
         ]
-        theirs, ours = model_of(row), result.design
+        theirs, ours = model_of(row), final.design
         sizes = (base, theirs.meridian.rise, ours.rise, 1e3 * theirs.thickness, 1e3 * ours.thickness)
-        lines.append([*(f"{size:.3g}" for size in sizes), result.governing.name, result.verdict])
+        lines.append([*(f"{size:.3g}" for size in sizes), governing.name, final.verdict])
     radii, costs = (
         [row["base_radius_m"] for row in table],
         np.array([(row.published, row.fast) for row in rows[::3]], float),

@@ -17,8 +17,8 @@ from domemodel.shell.geometry import Meridian
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
 from fem.meridian_solid import meridian
-from optimizer.shell.assess import Assessor
-from optimizer.shell.optimum import only_sizes
+from optimizer.shell.checks.assess import Assessor
+from optimizer.shell.search.optimum import only_sizes
 from verification.convergence import grid_convergence
 from verification.shell.comparison import QUANTITIES
 from verification.suite.case import CaseResult, Plot, series

@@ -12,8 +12,9 @@ from closedform.shell import validity
 from closedform.shell.solver import METHODS
 from closedform.shell.solver import solve as solve_fast
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Joint, Ring
+from domemodel.shell.geometry import Joint, Ring
 from domemodel.shell.model import ShellModel, Support
+from domemodel.shell.shapes import Cone
 from fem.meridian_solid.meridian import LEVELS
 from fem.meridian_solid.meridian import solve as solve_fe
 from verification.convergence import grid_convergence

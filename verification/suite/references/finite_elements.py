@@ -8,8 +8,9 @@ import numpy as np
 from domemodel.arrays import Array
 from domemodel.loads.wind_pressures import ZonedPressure
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Cone
 from fem.meridian_solid import buckling, meridian
 from fem.whole_shell import shell3d
 from meshes.surface import SurfaceMesh, mesh_surface

@@ -5,8 +5,9 @@ from itertools import product
 from domemodel.loads.one_sided import HalfPlan
 from domemodel.loads.wind_pressures import ZonedPressure
 from domemodel.shell.case import ShellCase
-from domemodel.shell.geometry import Cone, Ring
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
+from domemodel.shell.shapes import Cone
 from verification.convergence import grid_convergence
 from verification.shell.comparison import compare, mesh_errors
 from verification.suite.case import Case, Outcome

@@ -11,7 +11,7 @@ from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import ShellDesign, Zone
 from domemodel.shell.structure import Mesh
 from domemodel.shell.zones import ZONES
-from optimizer.shell.mesh_bars import LAYOUTS
+from optimizer.shell.checks.mesh_bars import LAYOUTS
 
 STIRRUP_SPACINGS = np.arange(2, 17) / 40
 RING_COUNTS = range(4, 62, 2)

@@ -5,11 +5,11 @@ Load can only add steel, so a design whose least cost is above the best found ne
 
 import numpy as np
 
-from designcodes.concrete import aci318, ec2
+from designcodes.concrete.rules import HOOP, MERIDIONAL
 from domemodel.arrays import Array
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell import cost
-from optimizer.shell.assess import Assessor
+from optimizer.shell.checks import cost
+from optimizer.shell.checks.assess import Assessor
 
 
 def _lightest(areas: Array, needed: Array) -> Array:
@@ -19,10 +19,10 @@ def _lightest(areas: Array, needed: Array) -> Array:
 
 def least_shell_cost(assessor: Assessor, rises: Array, thicknesses: Array) -> Array:
     """(rises, thicknesses). Infinite where the shape alone fails a check."""
-    if assessor.rules.american:
-        needs = [aci318.LEAST_SLAB_RATIO * thicknesses] * 2
-    else:
-        needs = [ec2.least_meridional_steel(thicknesses, 0.0, assessor.rules.fyd), ec2.least_hoop_steel(thicknesses, 0)]
+    minimum, rules = assessor.code.minimum_mesh, assessor.rules
+    needs = [
+        np.array([minimum(rules, direction, t, 0.0, 0.0) for t in thicknesses]) for direction in (MERIDIONAL, HOOP)
+    ]
     options = [
         meshes * (_lightest(zone[0, :, 2], needs[0] / meshes) + _lightest(zone[1, :, 2], needs[1] / meshes))
         for zone in assessor.bars.shell

@@ -4,18 +4,30 @@ from typing import NamedTuple, get_args
 
 import numpy as np
 
-from designcodes.concrete import aci318, ec2
-from designcodes.concrete.checks import DEMAND, RECORD, Section, check_service, check_ultimate, note, note_limit
-from designcodes.concrete.codes import CHECKS, LEAST, MOST, ROOM, SPACING, STRUT, Rules
+from designcodes.concrete.codes import minimum_mesh
+from designcodes.concrete.log import (
+    COLUMNS,
+    KINDS,
+    Kind,
+    MaximumSteel,
+    MinimumSteel,
+    Room,
+    Spacing,
+    Strut,
+    discarding_log,
+    note,
+    note_rule,
+)
+from designcodes.concrete.rules import HOOP, MERIDIONAL, Demand, Rules, Section
 from designcodes.concrete.section import CORNERS
+from designcodes.concrete.strength import DEMAND_COLUMNS, check_service, check_ultimate
 from domemodel.arrays import Array
 from domemodel.shell.zones import ZONES, Layout
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell.demands import Combinations, compiled, shell_demands
+from optimizer.shell.checks.demands import Combinations, compiled, shell_demands
 
 LAYOUTS: tuple[Layout, ...] = get_args(Layout)
 MIDDLE, OUTER, INNER, BOTH = range(4)
-MERIDIONAL, HOOP = range(2)
 UNBUILDABLE = 1e4
 """Ranks bars that do not fit behind all that do."""
 
@@ -33,7 +45,7 @@ class _Strip(NamedTuple):
 class _Scratch(NamedTuple):
     layers: Array
     corners: Array
-    record: Array
+    log: Array
 
 
 @compiled
@@ -50,11 +62,7 @@ def bar_depth(layout: int, direction: int, thickness: float, cover: float, merid
 
 @compiled(inline=True)
 def _least_area(rules: Rules, thickness: float, meshes: int, strip: _Strip, other: Array) -> float:
-    if rules.american:
-        return aci318.LEAST_SLAB_RATIO * thickness
-    if strip.direction == HOOP:
-        return ec2.least_hoop_steel(thickness, meshes * other[2])
-    return ec2.least_meridional_steel(thickness, strip.compression, rules.fyd)
+    return minimum_mesh(rules, strip.direction, thickness, strip.compression, meshes * other[2])
 
 
 @compiled(inline=True)
@@ -64,20 +72,19 @@ def _utilisation(
     """The worst check of these bars, crossed by `other`. Bars are rows of diameter, spacing and area."""
     diameter, spacing, area = strip.bars[index, 0], strip.bars[index, 1], strip.bars[index, 2]
     meridional, hoop = (other[0], diameter) if strip.direction == HOOP else (diameter, other[0])
-    meshes, record = 2 if layout == BOTH else 1, work.record
+    meshes, log = 2 if layout == BOTH else 1, work.log
     least = _least_area(rules, thickness, meshes, strip, other)
     stack = hoop + 2 * meridional if layout == MIDDLE else meshes * (meridional + hoop) + (meshes - 1) * rules.bar_gap
-    wide = strip.direction == HOOP and not rules.american
+    pitch, thickest = rules.hoop_pitch if strip.direction == HOOP else rules.meridional_pitch, max(meridional, hoop)
     fit = max(
-        note_limit(record, ROOM, 2 * max(rules.cover, meridional, hoop) + stack, thickness),
-        note_limit(record, ROOM, max(meridional, hoop), rules.cover) if max(meridional, hoop) > rules.cover else 0.0,
-        note_limit(record, SPACING, diameter + max(diameter, rules.bar_gap), spacing),
-        note_limit(
-            record, SPACING, spacing, rules.widest_spacing if wide else min(3 * thickness, rules.widest_spacing)
-        ),
-        note_limit(record, MOST, meshes * area, 0.04 * thickness),
+        note_rule(log, Kind.ROOM, Room(needed=2 * max(rules.cover, thickest) + stack, available=thickness)),
+        note_rule(log, Kind.ROOM, Room(needed=thickest, available=rules.cover)) if thickest > rules.cover else 0.0,
+        note_rule(log, Kind.SPACING, Spacing(smaller=diameter + max(diameter, rules.bar_gap), greater=spacing)),
+        note_rule(log, Kind.SPACING, Spacing(smaller=spacing, greater=min(pitch * thickness, rules.widest_spacing))),
+        note_rule(log, Kind.MAXIMUM_STEEL, MaximumSteel(provided=meshes * area, allowed=0.04 * thickness)),
     )
-    worst = max(fit * UNBUILDABLE if fit > PASS_LIMIT else fit, note_limit(record, LEAST, least, meshes * area))
+    enough = note_rule(log, Kind.MINIMUM_STEEL, MinimumSteel(needed=least, provided=meshes * area))
+    worst = max(fit * UNBUILDABLE if fit > PASS_LIMIT else fit, enough)
     if worst > cutoff:
         return worst
     depth = min(
@@ -91,10 +98,10 @@ def _utilisation(
         layers[1, 0], layers[1, 1] = thickness - layers[0, 0], area
     face = bar_depth(OUTER, strip.direction, thickness, rules.cover, meridional, hoop)
     section = Section(1.0, thickness, diameter, spacing, face)
-    worst = max(worst, check_service(rules, section, layers, strip.service, cutoff, record))
+    worst = max(worst, check_service(rules, section, layers, strip.service, cutoff, log))
     if worst > cutoff:
         return worst
-    return max(worst, check_ultimate(rules, section, layers, strip.ultimate, cutoff, record, work.corners))
+    return max(worst, check_ultimate(rules, section, layers, strip.ultimate, cutoff, log, work.corners))
 
 
 @compiled
@@ -213,15 +220,15 @@ def choose_meshes(
     nearest: bool,
 ) -> tuple[Array, Array, Array]:
     """For each design and zone: the layout and the two rows of `bars` (zones, 2, choices, 3), the worst utilisation,
-    and the records of both directions.
+    and the logs of both directions.
 
-    Without `nearest`, a design is given up at the first zone that cannot pass, and no records are kept.
+    Without `nearest`, a design is given up at the first zone that cannot pass, and no logs are kept.
     """
     count, rows = len(thickness), 4 * low.shape[1] * len(combinations.factors) * (np.diff(ends).max() + 1)
     chosen, worst = np.zeros((count, ZONES, 3), np.int64), np.zeros(count)
-    records = np.zeros((count if nearest else 0, ZONES, 2, len(CHECKS), RECORD))
-    demands = np.empty((2, 2, rows, len(DEMAND)))
-    work = _Scratch(np.empty((2, 2)), np.empty((CORNERS + 1, 2)), np.full((len(CHECKS), RECORD), np.inf))
+    logs = np.zeros((count if nearest else 0, ZONES, 2, KINDS, COLUMNS))
+    demands = np.empty((2, 2, rows, DEMAND_COLUMNS))
+    work = _Scratch(np.empty((2, 2)), np.empty((CORNERS + 1, 2)), discarding_log())
     for design in range(count):
         t, lower, upper = thickness[design], low[design, : states[design]], high[design, : states[design]]
         for zone in range(ZONES - 1 if states[design] else -1, -1, -1):
@@ -241,11 +248,12 @@ def choose_meshes(
             worst[design] = max(worst[design], used, stress / rules.strut)
             if nearest:
                 for direction, index, other in ((MERIDIONAL, first, second), (HOOP, second, first)):
-                    kept = _Scratch(work.layers, work.corners, records[design, zone, direction])
+                    kept = _Scratch(work.layers, work.corners, logs[design, zone, direction])
                     crossing = bars[zone, 1 - direction, other]
                     _pick(rules, t, layout, strips[direction], crossing, index, index + 1, np.inf, kept)
-                record = records[design, zone, MERIDIONAL]
-                note(record, STRUT, stress / rules.strut, strut[1], strut[2], stress, rules.strut, strut[0], 0.0)
+                demand = Demand(0.0, 0.0, 0.0, float(strut[1]), float(strut[2]), 0.0)
+                numbers = Strut(stress=stress, strength=rules.strut, shear=strut[0])
+                note(logs[design, zone, MERIDIONAL], Kind.STRUT, stress / rules.strut, demand, numbers)
             elif layout < 0:
                 break
-    return chosen, worst, records
+    return chosen, worst, logs

@@ -1,4 +1,4 @@
-"""Shell designs by the fast solvers, one at a time or as a space to search."""
+"""Assessing shells with the forces of the fast solvers."""
 
 from dataclasses import dataclass, replace
 
@@ -7,15 +7,11 @@ import numpy as np
 from closedform.shell.solver import Shells
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
-from domemodel.progress import Progress, silent
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
+from domemodel.shell.problem import ShellProblem
 from domemodel.shell.zones import FINE, stations
-from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell.assess import Assessment, Assessor, Solver
-from optimizer.shell.grid import Grid
-from optimizer.shell.least_cost import least_ring_cost, least_shell_cost
-from optimizer.shell.space import Space
+from optimizer.shell.checks.assess import Assessment, Assessor, Solver
 
 
 @dataclass(frozen=True)
@@ -39,12 +35,19 @@ class Correction:
 
 
 @dataclass(frozen=True)
-class Designer:
-    """`sizes` are rows of rise, thickness, and the ring's width and depth."""
+class FastPath:
+    """An assessor, and the fast solver that gives it forces.
+
+    `sizes` are rows of rise, thickness, and the ring's width and depth.
+    """
 
     assessor: Assessor
     method: str
     correction: Correction | None = None
+
+    @classmethod
+    def of(cls, problem: ShellProblem, method: str | None = None) -> "FastPath":
+        return cls(Assessor.of(problem), method or problem.design.method)
 
     def model(self, sizes: Array) -> ShellModel:
         return self.assessor.model(*np.atleast_2d(sizes).T).as_batch()
@@ -65,29 +68,3 @@ class Designer:
 
     def assess(self, sizes: Array, thorough: bool = True, refinement: int = FINE) -> Assessment:
         return self.assessor.assess(self.model(sizes), self.solver(sizes, refinement), thorough)
-
-
-class CodeSpace(Space):
-    """Designs that are reinforced and checked by the design code."""
-
-    def __init__(self, designer: Designer, progress: Progress = silent) -> None:
-        assessor, grid = designer.assessor, Grid.of(designer.assessor.problem.structure)
-        shells = least_shell_cost(assessor, grid.rises, grid.values[1])
-        super().__init__(grid, shells, least_ring_cost(assessor, *grid.values[2:]), progress)
-        self.designer, highest = designer, assessor.problem.design.harmonics
-        terms = max(len(case.harmonics(highest)) for case in shell_cases(assessor.problem, grid.rises[:, None]))
-        self.effort, self.batch = (1, 512) if terms == 1 else (2, 256) if terms == 2 else (8, 48)
-
-    def fits(self, points: Array) -> Array:
-        sizes = self.grid.sizes(points)
-        wide_enough = self.designer.assessor.ring_ratio * sizes[:, 1] <= PASS_LIMIT * sizes[:, 2:].min(axis=1)
-        return wide_enough | (self.designer.assessor.problem.structure.ring is None)
-
-    def evaluate(self, points: Array, thorough: bool) -> tuple[Array, Array]:
-        assessment = self.designer.assess(self.grid.sizes(points), thorough, refinement=1)
-        return assessment.cost, assessment.utilisation
-
-    def evaluate_closely(self, points: Array) -> tuple[Array, Array]:
-        batches = np.array_split(self.grid.sizes(points), -(-len(points) * FINE // self.batch))
-        found = [self.designer.assess(sizes, thorough=False) for sizes in batches]
-        return np.concatenate([each.cost for each in found]), np.concatenate([each.utilisation for each in found])

@@ -10,20 +10,22 @@ import numpy as np
 from designcodes.actions.concrete_combinations import LIMIT_STATES, Combination, each_case_alone
 from designcodes.actions.shell_cases import shell_cases
 from designcodes.concrete import ec2
-from designcodes.concrete.buckling_formulas import FORMULAS
-from designcodes.concrete.codes import CODES, ConcreteCode, Rules
+from designcodes.concrete.code import ConcreteCode
+from designcodes.concrete.codes import CODES, rules_of
+from designcodes.concrete.rules import STEEL_MODULUS, Rules
 from domemodel.arrays import Array
 from domemodel.shell.forces import ShellForces
-from domemodel.shell.geometry import SHAPES, Ring, Size
+from domemodel.shell.geometry import Ring, Size
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
+from domemodel.shell.shapes import SHAPES
 from domemodel.shell.zones import INTERVALS, zone_ends
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell import cost
-from optimizer.shell.bars import BarChoices
-from optimizer.shell.demands import CHARACTERISTIC, Combinations, largest_displacements
-from optimizer.shell.mesh_bars import BOTH, choose_meshes
-from optimizer.shell.ring_bars import choose_ring_bars
+from optimizer.shell.checks import cost
+from optimizer.shell.checks.bars import BarChoices
+from optimizer.shell.checks.demands import CHARACTERISTIC, Combinations, largest_displacements
+from optimizer.shell.checks.mesh_bars import BOTH, choose_meshes
+from optimizer.shell.checks.ring_bars import choose_ring_bars
 
 Solver = Callable[[ShellModel], ShellForces]
 """Gives a batch's forces at the stations of `domemodel.shell.zones`."""
@@ -46,7 +48,7 @@ class Limit(NamedTuple):
 
 @dataclass(frozen=True)
 class Assessment:
-    """Arrays over designs. The records are kept only when the assessment is `thorough`."""
+    """Arrays over designs. The logs are kept only when the assessment is `thorough`."""
 
     model: ShellModel
     s: Array
@@ -54,7 +56,7 @@ class Assessment:
     layouts: Array
     shell_bars: Array
     """(designs, zones, 2, 3): diameter, spacing and area."""
-    shell_records: Array
+    shell_logs: Array
     ring: "RingSteel | None"
     limits: dict[str, Limit]
     lines: list[cost.Line]
@@ -72,7 +74,7 @@ class RingSteel(NamedTuple):
     bars: Array
     stirrups: Array
     utilisation: Array
-    records: Array
+    logs: Array
     stress: Array
     """The largest tension of the uncracked section in service."""
     stiffness: Array
@@ -96,6 +98,8 @@ def _envelope(forces: ShellForces) -> list[Array]:
 
 @dataclass(frozen=True)
 class Assessor:
+    """Chooses the bars of a problem's designs, checks them and prices them, whichever path gives the forces."""
+
     problem: ShellProblem
     bars: BarChoices
     buckling_scales: tuple[tuple[float, float], ...] = ()
@@ -114,8 +118,7 @@ class Assessor:
 
     @cached_property
     def rules(self) -> Rules:
-        first, *numbers = self.code.rules(self.problem.material, self.problem.design)
-        return Rules(bool(first), *map(float, numbers))
+        return rules_of(self.problem)
 
     @cached_property
     def combinations(self) -> list[Combination]:
@@ -150,7 +153,7 @@ class Assessor:
         service = np.where(
             self.factors.limit_states == CHARACTERISTIC, np.hstack(loads) @ self.factors.factors.T, -np.inf
         )
-        allowed = options.buckling_coefficient * FORMULAS[type(meridian)][0](model)[:, 0]
+        allowed = options.buckling_coefficient * meridian.buckling_pressure(model.E, model.poisson, thickness)[:, 0]
         if self.buckling_scales:
             allowed = allowed / np.exp(np.interp(np.log(slenderness(model)), *np.log(sorted(self.buckling_scales)).T))
         limits = {
@@ -166,7 +169,7 @@ class Assessor:
         """Choose the bars of a batch, then check and price it.
 
         Unless `thorough`, a design is given up at its first failure, and its utilisation is then only known to be
-        above 1. That of a design that passes is exact in the records alone.
+        above 1. That of a design that passes is exact in the logs alone.
         """
         forces = solver(model)
         bounds, ring, states = _envelope(forces), None, np.ones(len(forces.s), np.int64)
@@ -186,7 +189,7 @@ class Assessor:
         )
         ends = zone_ends((forces.s.shape[1] - 1) // sum(INTERVALS))
         states = states * (thorough | (used <= PASS_LIMIT))
-        chosen, shell_used, records = choose_meshes(
+        chosen, shell_used, logs = choose_meshes(
             self.rules,
             model.thickness[:, 0].copy(),
             bounds[0],
@@ -206,19 +209,19 @@ class Assessor:
         if model.ring and ring:
             sides = model.ring.width[:, 0], model.ring.depth[:, 0]
             lines += cost.ring_lines(self.problem, cost.ring_length(model), *sides, ring.bars[:, 2], ring.stirrups)
-        return Assessment(model, forces.s, np.maximum(used, shell_used), layouts, bars, records, ring, limits, lines)
+        return Assessment(model, forces.s, np.maximum(used, shell_used), layouts, bars, logs, ring, limits, lines)
 
     def _ring_steel(self, model: ShellModel, bounds: list[Array], thorough: bool) -> RingSteel:
         assert model.ring
         width, depth, rules = model.ring.width[:, 0].copy(), model.ring.depth[:, 0].copy(), self.rules
-        chosen, used, stress, records = choose_ring_bars(
+        chosen, used, stress, logs = choose_ring_bars(
             rules, width, depth, bounds[2], bounds[3], self.factors, self.bars.ring, self.bars.stirrups, thorough
         )
         bars = self.bars.ring[chosen[:, 0]]
         stiffness = ec2.cracked_stiffness(
-            stress, rules.cracking, ec2.STEEL_MODULUS * bars[:, 2] / (rules.Ec * width * depth)
+            stress, rules.cracking, STEEL_MODULUS * bars[:, 2] / (rules.Ec * width * depth)
         )
-        return RingSteel(bars, self.bars.stirrups[chosen[:, 1]], used, records, stress, stiffness)
+        return RingSteel(bars, self.bars.stirrups[chosen[:, 1]], used, logs, stress, stiffness)
 
     def _displacements(self, bounds: list[Array]) -> dict[str, Limit]:
         whole, radial = largest_displacements(bounds[0], bounds[1], self.factors).transpose(1, 2, 0)

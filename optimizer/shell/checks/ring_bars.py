@@ -2,22 +2,27 @@
 
 import numpy as np
 
-from designcodes.concrete.checks import (
-    DEMAND,
-    NOWHERE,
-    RECORD,
-    Section,
-    check_service,
-    check_ultimate,
+from designcodes.concrete.log import (
+    COLUMNS,
+    KINDS,
+    Kind,
+    MaximumSteel,
+    MinimumSteel,
+    Room,
+    Spacing,
+    Stirrups,
+    StirrupSpacing,
+    discarding_log,
     note,
-    note_limit,
+    note_rule,
 )
-from designcodes.concrete.codes import CHECKS, LEAST, MOST, ROOM, SPACING, STIRRUP_SPACING, STIRRUPS, Rules
+from designcodes.concrete.rules import Demand, Rules, Section
 from designcodes.concrete.section import CORNERS
+from designcodes.concrete.strength import DEMAND_COLUMNS, check_service, check_ultimate
 from domemodel.arrays import Array
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell.demands import Combinations, compiled, ring_demands
-from optimizer.shell.mesh_bars import UNBUILDABLE
+from optimizer.shell.checks.demands import Combinations, compiled, ring_demands
+from optimizer.shell.checks.mesh_bars import UNBUILDABLE
 
 
 @compiled
@@ -40,7 +45,7 @@ def _bar_utilisation(
     ultimate: Array,
     service: Array,
     cutoff: float,
-    record: Array,
+    log: Array,
     layers: Array,
     corners: Array,
 ) -> float:
@@ -49,14 +54,16 @@ def _bar_utilisation(
     inset = rules.cover + stirrup + diameter / 2
     columns, rows, across, down = arrangement(count, width, depth, inset)
     pitch = diameter + max(diameter, rules.bar_gap)
+    covered = rules.cover + stirrup
     fit = max(
-        note_limit(record, ROOM, 2 * inset + columns * pitch, width),
-        note_limit(record, ROOM, 2 * inset + rows * pitch, depth),
-        note_limit(record, ROOM, diameter, rules.cover + stirrup) if diameter > rules.cover + stirrup else 0.0,
-        note_limit(record, SPACING, max(across, down), 0.3 if rules.american else 0.35),
-        note_limit(record, MOST, area, 0.04 * width * depth),
+        note_rule(log, Kind.ROOM, Room(needed=2 * inset + columns * pitch, available=width)),
+        note_rule(log, Kind.ROOM, Room(needed=2 * inset + rows * pitch, available=depth)),
+        note_rule(log, Kind.ROOM, Room(needed=diameter, available=covered)) if diameter > covered else 0.0,
+        note_rule(log, Kind.SPACING, Spacing(smaller=max(across, down), greater=rules.ring_bar_spacing)),
+        note_rule(log, Kind.MAXIMUM_STEEL, MaximumSteel(provided=area, allowed=0.04 * width * depth)),
     )
-    least = note_limit(record, LEAST, rules.bending_ratio * width * (depth + rows * down), area)
+    needed = rules.bending_ratio * width * (depth + rows * down)
+    least = note_rule(log, Kind.MINIMUM_STEEL, MinimumSteel(needed=needed, provided=area))
     worst = max(fit * UNBUILDABLE if fit > PASS_LIMIT else fit, least)
     if worst > cutoff:
         return worst
@@ -65,24 +72,25 @@ def _bar_utilisation(
         layers[row, 0] = depth / 2 + (row - rows / 2) * down
         layers[row, 1] = area / count * (columns + 1 if row == 0 or row == rows else 2)
     section = Section(width, depth, diameter, max(across, down), inset)
-    worst = max(worst, check_service(rules, section, layers, service, cutoff, record))
+    worst = max(worst, check_service(rules, section, layers, service, cutoff, log))
     if worst > cutoff:
         return worst
-    return max(worst, check_ultimate(rules, section, layers, ultimate, cutoff, record, corners))
+    return max(worst, check_ultimate(rules, section, layers, ultimate, cutoff, log, corners))
 
 
 @compiled
 def _stirrup_utilisation(
-    rules: Rules, width: float, depth: float, stirrups: Array, bar: float, torque: tuple[float, int], record: Array
+    rules: Rules, width: float, depth: float, stirrups: Array, bar: float, torque: tuple[float, int], log: Array
 ) -> float:
     """`stirrups` is the diameter, the spacing and one leg's area for each metre."""
     inset = rules.cover + stirrups[0] + bar / 2
     across, down = max(width - 2 * inset, width / 10), max(depth - 2 * inset, depth / 10)
     needed = torque[0] / (2 * across * down * rules.stirrup_stress)
+    twisted, widest = Demand(0.0, 0.0, 0.0, -1.0, float(torque[1]), 0.0), rules.stirrup_pitch * (depth + down) / 2
     return max(
-        note_limit(record, STIRRUPS, rules.stirrup_ratio * width / 2, stirrups[2]),
-        note(record, STIRRUPS, needed / stirrups[2], NOWHERE, torque[1], needed, stirrups[2], 0.0, 0.0),
-        note_limit(record, STIRRUP_SPACING, stirrups[1], rules.stirrup_pitch * (depth + down) / 2),
+        note_rule(log, Kind.STIRRUPS, Stirrups(needed=rules.stirrup_ratio * width / 2, provided=stirrups[2])),
+        note(log, Kind.STIRRUPS, needed / stirrups[2], twisted, Stirrups(needed=needed, provided=stirrups[2])),
+        note_rule(log, Kind.STIRRUP_SPACING, StirrupSpacing(spacing=stirrups[1], allowed=widest)),
     )
 
 
@@ -99,16 +107,16 @@ def choose_ring_bars(
     nearest: bool,
 ) -> tuple[Array, Array, Array, Array]:
     """For each design: the rows of `bars` and `stirrups`, the worst utilisation, the largest tension of the uncracked
-    section in service, and the record.
+    section in service, and the log.
 
-    With `nearest`, a ring that cannot pass gets the bars that fail least; without, no records are kept.
+    With `nearest`, a ring that cannot pass gets the bars that fail least; without, no logs are kept.
     """
     count, largest = len(width), bars[:, 0].max()
     chosen, worst, stress = np.zeros((count, 2), np.int64), np.zeros(count), np.zeros(count)
-    records = np.zeros((count if nearest else 0, len(CHECKS), RECORD))
-    demands = np.empty((2, 4 * low.shape[1] * len(combinations.factors), len(DEMAND)))
+    logs = np.zeros((count if nearest else 0, KINDS, COLUMNS))
+    demands = np.empty((2, 4 * low.shape[1] * len(combinations.factors), DEMAND_COLUMNS))
     layers, corners = np.empty((int(bars[:, 1].max()), 2)), np.empty((CORNERS + 1, 2))
-    unkept = np.full((len(CHECKS), RECORD), np.inf)
+    unkept = discarding_log()
     for design in range(count):
         b, h = width[design], depth[design]
         ultimates, services, torque, stress[design] = ring_demands(
@@ -125,12 +133,12 @@ def choose_ring_bars(
         for trial in range(2 * len(bars) if nearest else len(bars)):
             index = min(trial, 2 * len(bars) - 1 - trial)
             cutoff = used if trial >= len(bars) else cutoff
-            found = _bar_utilisation(rules, b, h, bars[index], size, ultimate, service, cutoff, unkept, layers, corners)
-            best, used = (index, found) if found <= cutoff else (best, used)
+            tried = _bar_utilisation(rules, b, h, bars[index], size, ultimate, service, cutoff, unkept, layers, corners)
+            best, used = (index, tried) if tried <= cutoff else (best, used)
             if used <= PASS_LIMIT:
                 break
         chosen[design, 0], chosen[design, 1], worst[design] = best, tie, max(used, tied)
         if nearest:
-            _bar_utilisation(rules, b, h, bars[best], size, ultimate, service, np.inf, records[design], layers, corners)
-            _stirrup_utilisation(rules, b, h, stirrups[tie], largest, torque, records[design])
-    return chosen, worst, stress, records
+            _bar_utilisation(rules, b, h, bars[best], size, ultimate, service, np.inf, logs[design], layers, corners)
+            _stirrup_utilisation(rules, b, h, stirrups[tie], largest, torque, logs[design])
+    return chosen, worst, stress, logs

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
+from designcodes.concrete.codes import rules_of
 from domemodel.results import Totals
-from domemodel.shell.geometry import Sphere
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import Item, RingDesign, ScheduleLine, ShellDesign, SpacedBars, Zone, ZoneBars
 from domemodel.shell.zones import FINE, ZONE_NAMES, zone_ends
-from optimizer.shell.assess import Assessment, Assessor
-from optimizer.shell.cost import STEEL_DENSITY, stirrup_length
-from optimizer.shell.mesh_bars import BOTH, LAYOUTS, bar_depth
-from optimizer.shell.ring_bars import arrangement
+from optimizer.shell.checks.assess import Assessment
+from optimizer.shell.checks.cost import STEEL_DENSITY, stirrup_length
+from optimizer.shell.checks.mesh_bars import BOTH, LAYOUTS, bar_depth
+from optimizer.shell.checks.ring_bars import arrangement
 
 
 def _zones(assessment: Assessment, cover: float) -> list[Zone]:
@@ -64,12 +64,12 @@ def shell_design(problem: ShellProblem, assessment: Assessment) -> ShellDesign:
         span=structure.span,
         rise=meridian.rise[0, 0],
         thickness=assessment.model.thickness[0, 0],
-        radius=meridian.radius[0, 0] if isinstance(meridian, Sphere) else None,
+        radius=None if meridian.radius is None else meridian.radius[0, 0],
         edge_angle=np.degrees(meridian.edge_angle[0, 0]),
         opening_radius=structure.opening_radius,
         support=structure.support,
         cover=cover,
-        ring=_ring(assessment, cover, Assessor.of(problem).rules.cracking),
+        ring=_ring(assessment, cover, rules_of(problem).cracking),
         reinforcement=_zones(assessment, cover),
     )
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from designcodes.concrete import aci318
-from designcodes.concrete.section import UNBOUNDED
+from designcodes.concrete.log import UNBOUNDED, Symbol
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.fields import Range, bounds
@@ -17,15 +17,15 @@ from domemodel.results import Check
 from domemodel.shell.forces import FIELDS
 from domemodel.shell.zones import ZONES
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell import cost
-from optimizer.shell.assess import Assessor
-from optimizer.shell.bars import BarChoices
-from optimizer.shell.checks import NO_COMBINATION, values
-from optimizer.shell.demands import ULTIMATE
-from optimizer.shell.designs import Designer
-from optimizer.shell.grid import BUILDING_STEPS, Grid
-from optimizer.shell.mesh_bars import LAYOUTS
-from optimizer.shell.space import Space
+from optimizer.shell.checks import cost
+from optimizer.shell.checks.assess import Assessor
+from optimizer.shell.checks.bars import BarChoices
+from optimizer.shell.checks.demands import ULTIMATE
+from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.checks.mesh_bars import LAYOUTS
+from optimizer.shell.checks.wording import NO_COMBINATION
+from optimizer.shell.search.grid import BUILDING_STEPS, Grid
+from optimizer.shell.search.space import Space
 
 SOURCE = "Abdul-Razzaq"
 RING_BARS, STIRRUP_SPACING, WIDEST_SPACING = 16, 0.3, 0.45
@@ -66,7 +66,7 @@ def size_up(assessor: Assessor, shells: Array) -> Sizing:
     assert ring
     side = problem.structure.span / 10
     model = assessor.model(shells[:, 0], thickness, side, side).as_batch()
-    forces = Designer(assessor, "membrane").solver(shells, 1)(model).around(np.array([0, np.pi]))[0][..., -1]
+    forces = FastPath(assessor, "membrane").solver(shells, 1)(model).around(np.array([0, np.pi]))[0][..., -1]
     factors = assessor.factors.factors[assessor.factors.limit_states == ULTIMATE]
     factored = np.einsum("kc,dctq->qdkt", factors, forces).reshape(len(FIELDS), len(shells), -1)
     thrust, hoop = (np.maximum(-factored[FIELDS.index(name)].min(axis=1), 0) for name in ("N_phi", "N_theta"))
@@ -123,7 +123,12 @@ def own_checks(sizing: Sizing) -> list[Check]:
             location="ring" if name.startswith("ring") else "edge",
             combination="the largest factored load" if "T" in formula or "N_" in formula else NO_COMBINATION,
             formula=formula,
-            values=values(symbols, [each[0] for each in numbers]),
+            values=[
+                Symbol(symbol.partition(":")[0], symbol.partition(":")[2]).value(number[0])
+                for symbol, number in zip(symbols.split(), numbers, strict=True)
+            ],
+            part="ring" if name.startswith("ring") else "shell",
+            limit_state="ultimate" if "T" in formula or "N_" in formula else "detailing",
         )
         for name, (formula, symbols, numbers) in sizing.limits.items()
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell.grid import Grid
+from optimizer.shell.search.grid import Grid
 
 
 class Space(ABC):

@@ -6,8 +6,8 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell.grid import product
-from optimizer.shell.space import Space
+from optimizer.shell.search.grid import product
+from optimizer.shell.search.space import Space
 
 PROOF_BUDGET = 6000
 """The most designs that the default tries for the sake of a proof."""

@@ -9,12 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designcodes.concrete.codes import KERNEL_SOURCES
+from designcodes.concrete.rules import KERNEL_SOURCES
 from domemodel.arrays import Array
 from domemodel.compiling import compiler
 from domemodel.shell.forces import EDGE, FIELDS
 
-compiled = compiler(*KERNEL_SOURCES, "optimizer/shell/demands.py", "optimizer/shell/*_bars.py")
+compiled = compiler(
+    *KERNEL_SOURCES,
+    "optimizer/shell/checks/demands.py",
+    "optimizer/shell/checks/*_bars.py",
+    "domemodel/shell/forces.py",
+    "domemodel/shell/zones.py",
+)
 ULTIMATE, CHARACTERISTIC, QUASI_PERMANENT = range(3)
 _N, _M = FIELDS.index("N_phi"), FIELDS.index("M_phi")
 _SHEAR, _TWIST, _Q = FIELDS.index("N_phi_theta"), FIELDS.index("M_phi_theta"), FIELDS.index("Q")
@@ -142,7 +148,7 @@ def ring_demands(
 def largest_displacements(low: Array, high: Array, combinations: Combinations) -> Array:
     """(designs, 2, 3): the largest whole and radial displacement in service, each with its station and combination."""
     factors, limit_states = combinations
-    found = np.zeros((len(low), 2, 3))
+    largest = np.zeros((len(low), 2, 3))
     for design in range(len(low)):
         for number in range(low.shape[1] * len(factors)):
             state, row = divmod(number, len(factors))
@@ -155,6 +161,6 @@ def largest_displacements(low: Array, high: Array, combinations: Combinations) -
                     up += factors[row, case] * high[design, state, case, _U_Z, at]
                 radial = max(inward, outward)
                 for kind, size in enumerate((np.sqrt(radial**2 + max(down, up) ** 2), radial)):
-                    if size >= found[design, kind, 0]:
-                        found[design, kind, 0], found[design, kind, 1], found[design, kind, 2] = size, at, number
-    return found
+                    if size >= largest[design, kind, 0]:
+                        largest[design, kind, 0], largest[design, kind, 1], largest[design, kind, 2] = size, at, number
+    return largest

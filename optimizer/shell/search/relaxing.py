@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from designcodes.concrete.codes import CHECKS, ROOM
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.fields import Range, bounds
@@ -17,7 +16,7 @@ FACTORS = (1.1, 1.25, 1.5, 2.0, 3.0)
 def _moves(structure: ShellStructure, sizes: Array, factor: float) -> Iterator[tuple[str, float, Array]]:
     """Each bound moved outward by the factor: what to do, the new value, and the design that stands on it."""
     half = structure.span / 2
-    highest = half if structure.type == "spherical-shell" else 10 * half
+    highest = structure.shape.highest_rise * half
     possible = {"rise": (half / 50, highest), "radius": (half, 25 * half), "thickness": (0.01, structure.span / 5)}
     for axis, (key, given) in enumerate(structure.variables.items()):
         low, high = bounds(given)
@@ -36,7 +35,7 @@ def advice(
 
     Want of room is named before all else: where no bars fit, the other checks fail for that reason.
     """
-    blocking = sorted(blocking, key=lambda check: not check.name.startswith(CHECKS[ROOM]))
+    blocking = sorted(blocking, key=lambda check: not check.name.startswith("cover and room"))
     worst, others = blocking[0], ", ".join(f'"{check.name}"' for check in blocking[1:])
     subject = "The nearest design" if structure.ranges else "The design"
     faults = [f'{subject} fails "{worst.name}" ({worst.clause}) with a utilisation of {worst.shown}.']

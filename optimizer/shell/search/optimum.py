@@ -6,18 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.errors import InputError
 from domemodel.progress import Progress, silent
 from domemodel.results import Check, Neighbour, Search
 from domemodel.shell.structure import ShellStructure
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell import abdul_razzaq
-from optimizer.shell.assess import Assessment
-from optimizer.shell.checks import design_checks, failing
-from optimizer.shell.designs import CodeSpace, Designer
-from optimizer.shell.grid import Grid
-from optimizer.shell.relaxing import advice
-from optimizer.shell.search import METHODS, nearest_point
-from optimizer.shell.space import Space
+from optimizer.shell.checks.assess import Assessment
+from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.checks.wording import design_checks, failing
+from optimizer.shell.search import abdul_razzaq
+from optimizer.shell.search.code_space import CodeSpace
+from optimizer.shell.search.grid import Grid
+from optimizer.shell.search.methods import METHODS, nearest_point
+from optimizer.shell.search.relaxing import advice
+from optimizer.shell.search.space import Space
 
 NEIGHBOURS = 5
 """On each side of the optimum, along each axis."""
@@ -25,7 +27,7 @@ NEIGHBOURS = 5
 
 @dataclass(frozen=True)
 class Optimum:
-    designer: Designer
+    fast_path: FastPath
     """Where a procedure sets the bars, they are its only choice."""
     sizes: Array
     assessment: Assessment
@@ -46,29 +48,36 @@ class Optimum:
         return self.procedure_checks or self.code_checks
 
 
-def _by_procedure(designer: Designer) -> bool:
-    return designer.assessor.problem.design.procedure == "abdul-razzaq"
+def _by_procedure(fast_path: FastPath) -> bool:
+    return fast_path.assessor.problem.design.procedure == "abdul-razzaq"
 
 
-def detail(designer: Designer, sizes: Array) -> Optimum:
+def detail(fast_path: FastPath, sizes: Array) -> Optimum:
     """One design, reinforced and checked."""
     own: list[Check] = []
-    if _by_procedure(designer):
-        sizing = abdul_razzaq.size_up(designer.assessor, sizes[None, :2])
-        designer = replace(designer, assessor=replace(designer.assessor, bars=abdul_razzaq.own_bars(sizing)))
+    if _by_procedure(fast_path):
+        sizing = abdul_razzaq.size_up(fast_path.assessor, sizes[None, :2])
+        fast_path = replace(fast_path, assessor=replace(fast_path.assessor, bars=abdul_razzaq.own_bars(sizing)))
         sizes, own = sizing.sizes[0], abdul_razzaq.own_checks(sizing)
-    assessment = designer.assess(sizes)
-    return Optimum(designer, sizes, assessment, design_checks(designer.assessor, assessment), own)
+    assessment = fast_path.assess(sizes)
+    return Optimum(fast_path, sizes, assessment, design_checks(fast_path.assessor, assessment), own)
 
 
-def free_keys(designer: Designer) -> list[str]:
+def free_keys(fast_path: FastPath) -> list[str]:
     """The dimensions that a search would vary."""
-    ranges = designer.assessor.problem.structure.ranges
-    return [key for key in ranges if not (_by_procedure(designer) and key.startswith("ring"))]
+    ranges = fast_path.assessor.problem.structure.ranges
+    return [key for key in ranges if not (_by_procedure(fast_path) and key.startswith("ring"))]
 
 
 def only_sizes(structure: ShellStructure) -> Array:
     return Grid.of(structure).sizes(np.zeros((1, 4), np.int64))[0]
+
+
+def given_design(fast_path: FastPath) -> Optimum:
+    """The one design of a problem that has no ranges, reinforced and checked."""
+    if keys := free_keys(fast_path):
+        raise InputError(f"structure.{keys[0]} is a range, and analyse needs one value. Give one, or use optimise.")
+    return detail(fast_path, only_sizes(fast_path.assessor.problem.structure))
 
 
 def _neighbours(space: Space, best: Array, priced: Callable[[Array], tuple[Array, Array]]) -> list[Neighbour]:
@@ -87,25 +96,27 @@ def _neighbours(space: Space, best: Array, priced: Callable[[Array], tuple[Array
     ]
 
 
-def optimise(designer: Designer, method: str, progress: Progress = silent) -> Optimum:
-    structure = designer.assessor.problem.structure
+def find_optimum(fast_path: FastPath, method: str, progress: Progress = silent) -> Optimum:
+    structure = fast_path.assessor.problem.structure
     space: Space
     space = (
-        abdul_razzaq.ProcedureSpace(designer.assessor, progress)
-        if _by_procedure(designer)
-        else CodeSpace(designer, progress)
+        abdul_razzaq.ProcedureSpace(fast_path.assessor, progress)
+        if _by_procedure(fast_path)
+        else CodeSpace(fast_path, progress)
     )
     proved = METHODS[method](space)
     point = nearest_point(space) if space.best is None else space.best
     point = point if space.best is None else space.best
-    found = detail(designer, space.grid.sizes(point[None])[0])
+    optimum = detail(fast_path, space.grid.sizes(point[None])[0])
     search = Search(method=method, evaluations=space.evaluations, history=space.history)
-    if blocking := failing(found.checks):
-        faults, cures = advice(structure, found.sizes, blocking, lambda sizes: detail(designer, sizes).checks)
-        return replace(found, search=search if free_keys(designer) else None, faults=tuple(faults), cures=tuple(cures))
-    if not free_keys(designer):
-        return found
+    if blocking := failing(optimum.checks):
+        faults, cures = advice(structure, optimum.sizes, blocking, lambda sizes: detail(fast_path, sizes).checks)
+        return replace(
+            optimum, search=search if free_keys(fast_path) else None, faults=tuple(faults), cures=tuple(cures)
+        )
+    if not free_keys(fast_path):
+        return optimum
     search.proved_optimal = proved
     search.lower_bound = space.cost if proved else float(space.shell_bound.min() + space.ring_bound.min())
     search.neighbours = _neighbours(space, point, space.evaluate_closely)
-    return replace(found, search=search)
+    return replace(optimum, search=search)

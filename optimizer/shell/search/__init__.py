@@ -1,0 +1,1 @@
+"""Searching for the cheapest shell that passes its checks."""
