@@ -1,10 +1,19 @@
 """The tables that every kind of problem has."""
 
-from typing import Literal
+import datetime
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from domemodel.fields import Name, NotNegative, Table
+
+
+def _as_text(value: object) -> object:
+    """A date or a number may be typed without quotation marks."""
+    return str(value) if isinstance(value, datetime.date | int | float) and not isinstance(value, bool) else value
+
+
+Label = Annotated[str, Field(max_length=200), BeforeValidator(_as_text)]
 
 
 class Prices(Table):
@@ -50,6 +59,21 @@ class Carbon(Table):
 class ReportOptions(Table):
     units: Literal["SI", "US"] = "SI"
     """The units of the report. The JSON result is always in SI."""
+    project: Label = ""
+    """For the report's title block, as are the next four. One that is left out leaves its box to be filled in."""
+    by: Label = ""
+    """Who made the design."""
+    checked: Label = ""
+    """Who checked it."""
+    date: Label = ""
+    """As it is to be printed."""
+    revision: Label = ""
+    """A letter or a number."""
+
+    @property
+    def title_block(self) -> list[tuple[str, str]]:
+        names = ("Project", "By", "Checked", "Date", "Revision")
+        return list(zip(names, (self.project, self.by, self.checked, self.date, self.revision), strict=True))
 
 
 class ProblemBase(Table):

@@ -17,6 +17,18 @@ CheckGroup = Literal["ultimate", "stability", "serviceability", "detailing"]
 """The limit state of a check, or "detailing" for a rule that does not depend on the loads."""
 
 
+_TITLES = {
+    "least steel": "minimum reinforcement",
+    "most steel": "maximum reinforcement",
+    "nominal steel": "minimum reinforcement",
+    "ring steel": "ring reinforcement",
+    "steel stress": "reinforcement stress",
+    "least thickness": "minimum thickness",
+    "greatest thickness": "maximum thickness",
+    "thin shell": "thin-shell limit",
+}
+
+
 class Record(BaseModel):
     """A part of a result. JSON has no infinity or NaN, so neither is accepted."""
 
@@ -46,6 +58,12 @@ class Check(Record):
     limit_state: CheckGroup | None = None
 
     @property
+    def title(self) -> str:
+        """The name in the engineer's own terms. `name` is a key that programs rely on, and does not change."""
+        subject, comma, place = self.name.partition(",")
+        return _TITLES.get(subject, subject) + comma + place
+
+    @property
     def shown(self) -> str:
         """The utilisation as text."""
         return shown_utilisation(self.utilisation)
@@ -57,7 +75,7 @@ class Check(Record):
 
 def failure_warning(checks: Iterable[Check]) -> list[str]:
     """A warning that names, in the given order, those that fail; if any do."""
-    failed = "; ".join(f"{check.name} ({check.shown})" for check in checks if not check.passes)
+    failed = "; ".join(f"{check.title} ({check.shown})" for check in checks if not check.passes)
     return [f"Checks that fail: {failed}."] if failed else []
 
 

@@ -67,7 +67,7 @@ def _heading(result: DesignResult, facts: list[tuple[str, str]], display: Displa
 
 def _highest_checks(result: DesignResult, display: Display) -> Iterator[str]:
     rows = [
-        [check.name, utilisation(check.utilisation), "pass" if check.passes else "FAIL", display.prose(check.location)]
+        [check.title, utilisation(check.utilisation), "pass" if check.passes else "FAIL", display.prose(check.location)]
         for check in sorted(result.checks, key=lambda check: -check.utilisation)[:MOST_CHECKS]
     ]
     if rows:

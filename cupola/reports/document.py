@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from cupola.reports.maths.working import Line
+
 if TYPE_CHECKING:
     import matplotlib.figure
 
@@ -76,12 +78,32 @@ class Interactive:
 
 
 @dataclass(frozen=True)
+class Worked:
+    """One calculation, set as mathematics."""
+
+    title: str
+    source: str
+    """The clause, and where and under what load it applies."""
+    lines: Sequence[Line]
+    result: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Blocks that start closed on screen, and stand in the appendix on paper."""
+
+    title: str
+    blocks: Sequence["Block"]
+
+
+@dataclass(frozen=True)
 class Section:
     title: str
     blocks: Sequence["Block"]
 
 
-Block = Paragraph | Bullets | Banner | Facts | Table | Chart | Picture | Interactive | Section
+Block = Paragraph | Bullets | Banner | Facts | Table | Chart | Picture | Interactive | Worked | Folded | Section
 
 
 @dataclass(frozen=True)
@@ -89,3 +111,5 @@ class Document:
     title: str
     subtitle: str = ""
     blocks: Sequence[Block] = field(default_factory=list)
+    title_block: Sequence[tuple[str, str]] = ()
+    """The names and values of the box under the title. An empty value is left to be filled in by hand."""

@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from cupola.reports.charts import figure_bytes
 from cupola.reports.document import Document
+from cupola.reports.maths.mathml import mathml
 
 
 @functools.cache
@@ -17,6 +18,7 @@ def templates() -> Environment:
     environment.filters["kind"] = lambda block: type(block).__name__
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     environment.filters["svg"] = lambda figure: figure_bytes(figure, "svg")
+    environment.filters["mathml"] = mathml
     return environment
 
 

@@ -7,7 +7,7 @@ from cupola.reports.charts import RED, literal, new_figure
 from cupola.reports.display import Display, percent, utilisation
 from cupola.reports.document import Banner, Block, Chart, Facts, Section, Table, Tone
 from domemodel.common import ProblemBase
-from domemodel.results import Check, Comparison, Provenance, Result, Search
+from domemodel.results import Comparison, Provenance, Result, Search
 
 _VERDICTS: dict[str, tuple[str, Tone]] = {
     "confirmed": ("Every design check passes again with the finite-element forces.", "good"),
@@ -25,25 +25,10 @@ def verdict_blocks(result: Result, display: Display) -> list[Block]:
     sentence, tone = _VERDICTS[result.verdict]
     lines = [sentence, *result.reasons, *result.missing]
     if worst := result.governing:
-        lines.append(f"Highest utilisation: {utilisation(worst.utilisation)}, {worst.name}; {worst.location}.")
+        lines.append(f"Highest utilisation: {utilisation(worst.utilisation)}, {worst.title}; {worst.location}.")
     blocks: list[Block] = [Banner(f"Verdict: {result.verdict}", list(map(display.prose, lines)), tone)]
     warnings = list(map(display.prose, result.warnings))
     return [*blocks, Banner("Warnings", warnings, "warn")] if warnings else blocks
-
-
-def checks_table(checks: Sequence[Check], display: Display, caption: str = "") -> Table:
-    rows = [
-        [
-            f"{check.name}\n{check.clause}",
-            f"{display.prose(check.location)}\n{check.combination}",
-            f"{check.formula}\n" + ", ".join(f"{v.symbol} = {display.quantity(v.value, v.unit)}" for v in check.values),
-            utilisation(check.utilisation),
-            "pass" if check.passes else "FAIL",
-        ]
-        for check in checks
-    ]
-    header = ["Check and clause", "Place and combination", "Formula and numbers", "Utilisation", "Result"]
-    return Table(header, rows, caption, ["plain" if check.passes else "bad" for check in checks])
 
 
 def comparison_table(comparison: Sequence[Comparison], display: Display, caption: str = "") -> Table:

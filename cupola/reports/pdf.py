@@ -4,21 +4,19 @@ import functools
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
-import matplotlib
 from reportlab import platypus
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 
 from cupola.reports import document as parts
 from cupola.reports.charts import BLUE, GREEN, GREY, ORANGE, RED, figure_bytes
+from cupola.reports.maths.on_paper import Formula, register_font
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 MARGIN = 16 * mm
@@ -33,7 +31,7 @@ TONES = {"plain": ("#f3f4f6", GREY), "good": ("#e9f6ee", GREEN), "warn": ("#fff5
 @functools.cache
 def _styles() -> dict[str, ParagraphStyle]:
     for font in (REGULAR, BOLD):
-        pdfmetrics.registerFont(TTFont(font, Path(matplotlib.get_data_path(), "fonts", "ttf", f"{font}.ttf")))
+        register_font(font)
 
     def style(size: float, font: str = REGULAR, **options: Any) -> ParagraphStyle:
         return ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, **options)
@@ -63,9 +61,10 @@ def render_pdf(document: parts.Document) -> bytes:
         canvas.drawRightString(A4[0] - MARGIN - 6, MARGIN / 2, f"Page {page.page}")
 
     stream = io.BytesIO()
-    appendix: list[parts.Table] = []
-    blocks = _with_long_tables_moved(document.blocks, appendix)
-    story = [_text(document.title, "title"), _text(document.subtitle, "note"), *_flow(blocks, "section")]
+    appendix: list[parts.Block] = []
+    blocks = _with_folded_parts_moved(document.blocks, appendix)
+    story = [_text(document.title, "title"), _text(document.subtitle, "note")]
+    story += [*_title_block(document.title_block), *_flow(blocks, "section")]
     if appendix:
         story += [platypus.PageBreak(), *_flow([parts.Section("Appendix", appendix)], "section")]
     margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
@@ -74,16 +73,20 @@ def render_pdf(document: parts.Document) -> bytes:
     return stream.getvalue()
 
 
-def _with_long_tables_moved(blocks: Sequence[parts.Block], appendix: list[parts.Table]) -> list[parts.Block]:
+def _with_folded_parts_moved(blocks: Sequence[parts.Block], appendix: list[parts.Block]) -> list[parts.Block]:
     """What is folded on screen would put pages of figures between the parts that everyone reads."""
     kept: list[parts.Block] = []
     for block in blocks:
         if isinstance(block, parts.Section):
-            block = replace(block, blocks=_with_long_tables_moved(block.blocks, appendix))
+            block = replace(block, blocks=_with_folded_parts_moved(block.blocks, appendix))
         elif isinstance(block, parts.Table) and block.folded and len(block.rows) > ROWS_IN_PLACE:
             name = f"Table A{len(appendix) + 1}"
             appendix.append(replace(block, caption=f"{name}. {block.caption}"))
             block = parts.Paragraph(f"In the appendix, {name}: {block.caption}")
+        elif isinstance(block, parts.Folded):
+            name = f"A{len(appendix) + 1}"
+            appendix.append(parts.Section(f"{name}. {block.title}", block.blocks))
+            block = parts.Paragraph(f"In the appendix, {name}: {block.title}")
         kept.append(block)
     return kept
 
@@ -107,6 +110,8 @@ def _flow(blocks: Sequence[parts.Block], heading: str) -> Iterator[platypus.Flow
                 yield _facts(block)
             case parts.Table():
                 yield from _table(block)
+            case parts.Worked():
+                yield _worked(block)
             case parts.Chart():
                 yield _figure(figure_bytes(block.figure, "png"), block.caption)
             case parts.Picture():
@@ -127,6 +132,30 @@ def _banner(banner: parts.Banner) -> platypus.Table:
     rows = [[_text(banner.title, "strong")], *([_text(line, "body")] for line in banner.lines)]
     style = [("BACKGROUND", (0, 0), (-1, -1), fill), ("LINEBEFORE", (0, 0), (0, -1), 4, edge)]
     return platypus.Table(rows, [WIDTH], style=style, spaceBefore=4, spaceAfter=6, splitInRow=1)
+
+
+def _title_block(entries: Sequence[tuple[str, str]]) -> Iterator[platypus.Table]:
+    """The first box, for the project, is twice as wide as the others."""
+    if entries:
+        cells = [[_text(name, "cell"), _text(value, "strong")] for name, value in entries]
+        box = WIDTH / (len(cells) + 1)
+        style = [("GRID", (0, 0), (-1, -1), 0.5, GREY), ("VALIGN", (0, 0), (-1, -1), "TOP")]
+        widths = [2 * box, *[box] * (len(cells) - 1)]
+        yield platypus.Table([cells], widths, style=style, minRowHeights=[11 * mm], spaceAfter=6)
+
+
+def _worked(worked: parts.Worked) -> platypus.KeepTogether:
+    heading = [[_text(worked.title, "strong"), _text(worked.source, "cell")], ""]
+    lines = [[_text(line.label, "cell"), Formula(line.maths, 8.5)] for line in worked.lines]
+    fill, edge = TONES["bad"] if worked.tone == "bad" else ("#f8fafc", BLUE)
+    style = [
+        ("SPAN", (0, 0), (1, 0)),
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        ("BACKGROUND", (0, 0), (-1, -1), fill),
+        ("LINEBEFORE", (0, 0), (0, -1), 2, edge),
+    ]
+    rows = [heading, *lines, [_text("Result", "cell"), _text(worked.result, "strong")]]
+    return platypus.KeepTogether(platypus.Table(rows, [26 * mm, WIDTH - 26 * mm], style=style, spaceAfter=7))
 
 
 def _facts(facts: parts.Facts, across: int = 3) -> platypus.Table:

@@ -2,12 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, Self, TypeVar, cast
 
 from cupola.exports.problem_file import toml_text
 from cupola.exports.spreadsheets import Sheet
+from cupola.reports.document import Document
 from cupola.results.saving import Files, Saveable
-from domemodel.common import ProblemBase
+from domemodel.common import ProblemBase, ReportOptions
 from domemodel.errors import MissingComponent
 from domemodel.problem import validate_table
 from domemodel.results import Result
@@ -48,6 +50,14 @@ class DesignResult(Result, Saveable):
 
     def _validated(self, problem_class: type[Problem]) -> Problem:
         return validate_table(problem_class, self.problem, prefix="the result's problem: ")
+
+    def _document(self) -> Document:
+        options = validate_table(ReportOptions, self.problem.get("report", {}), prefix="the result's problem: report.")
+        return replace(self._report(), title_block=options.title_block)
+
+    @abstractmethod
+    def _report(self) -> Document:
+        """The family's report, without its title block."""
 
     @abstractmethod
     def _drawing(self) -> str:

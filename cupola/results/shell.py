@@ -10,7 +10,7 @@ from domemodel.shell.problem import ShellProblem
 class ShellResult(results.ShellResult, DesignResult):
     """What `run`, `optimise` and `analyse` return for a shell. Numbers are in the units of `result.json`."""
 
-    def _document(self) -> Document:
+    def _report(self) -> Document:
         from cupola.reports.shell.report import document
 
         return document(self._validated(ShellProblem), self)

@@ -10,7 +10,7 @@ from domemodel.truss.problem import TrussProblem
 class TrussResult(results.TrussResult, DesignResult):
     """What `run`, `optimise` and `analyse` return for a truss. Numbers are in the units of `result.json`."""
 
-    def _document(self) -> Document:
+    def _report(self) -> Document:
         from cupola.reports.truss.report import document
 
         return document(self._validated(TrussProblem), self)

@@ -1,8 +1,7 @@
 """The report of a concrete shell."""
 
-from collections.abc import Sequence
-
 from cupola.reports import parts
+from cupola.reports.checks import check_blocks
 from cupola.reports.display import Display, number, percent, utilisation
 from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, Picture, Section, Table
 from cupola.reports.shell import scope
@@ -10,7 +9,7 @@ from cupola.reports.shell.drawing import LAYOUTS, bars_text, section_chart
 from cupola.reports.shell.plots import buckling_chart, forces_chart
 from designcodes.concrete import shell_buckling
 from designcodes.concrete.codes import CODES
-from domemodel.results import Check, Search
+from domemodel.results import Search
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import Buckling, ShellResult
 
@@ -77,18 +76,14 @@ def _design(result: ShellResult, display: Display) -> Section:
     return Section(title, [Facts(facts), section_chart(design, display), table, *_picture(result, "dome.png")])
 
 
-def _worst_first(checks: Sequence[Check], display: Display, caption: str) -> Table:
-    return parts.checks_table(sorted(checks, key=lambda check: -check.utilisation), display, caption)
-
-
 def _checks(problem: ShellProblem, result: ShellResult, display: Display) -> Section:
     blocks: list[Block] = []
     if result.checks != result.procedure_checks:
         source = "finite-element" if result.meshes else result.method
         caption = f"{CODES[problem.design.code].title}, with the {source} forces, each check at its worst place"
-        blocks.append(_worst_first(result.checks, display, caption))
+        blocks += check_blocks(result.checks, display, caption)
     if result.procedure_checks:
-        blocks.append(_worst_first(result.procedure_checks, display, "Abdul-Razzaq's own limits, by membrane theory"))
+        blocks += check_blocks(result.procedure_checks, display, "Abdul-Razzaq's own limits, by membrane theory")
     if (ring := result.design.ring) and result.design.support == "ring":
         stress, limit = (display.quantity(each, "MPa", 3) for each in (ring.service_tension, ring.cracking_stress))
         outcome = "It stays uncracked."

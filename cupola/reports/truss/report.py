@@ -3,6 +3,7 @@
 import numpy as np
 
 from cupola.reports import parts
+from cupola.reports.checks import check_blocks
 from cupola.reports.display import Display, number, percent, utilisation
 from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, Section, Table
 from cupola.reports.truss import scope
@@ -247,11 +248,10 @@ def document(problem: TrussProblem, result: TrussResult) -> Document:
     caption = (
         f"{title}, with the {'finite-element' if result.comparison else 'direct'} forces, each check at its worst place"
     )
-    checks = parts.checks_table(sorted(result.checks, key=lambda check: -check.utilisation), display, caption)
     blocks = [
         *parts.verdict_blocks(result, display),
         _design(result, display),
-        Section("Checks", [checks]),
+        Section("Checks", check_blocks(result.checks, display, caption)),
         *([_stability(result, result.stability, display)] if result.stability else []),
         _loads(result, display),
         _reactions(result, display),

@@ -1,0 +1,1 @@
+"""A check's formula, which a result holds as plain text, set as mathematics."""
