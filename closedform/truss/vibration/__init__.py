@@ -1,0 +1,1 @@
+"""Natural frequencies and modes of a truss, with consistent mass."""

@@ -1,0 +1,1 @@
+"""Sizing a truss to limits on its natural frequencies."""
