@@ -6,52 +6,104 @@ two modes meet, the named one alone has no gradient, but the pair of constraints
 
 import warnings
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import minimize, nnls
 
 from domemodel.arrays import Array
 
-Analysis = Callable[[Array], tuple[Array, Array]]
-"""From each group's area to ln(ω² / its limit) of each constrained mode, and the slopes of that against ln(area)."""
-
 _ROUGH_STEPS, _MOVE = 6, 0.7
-"""The first steps, by the optimality criterion, and how far each may change ln(area)."""
-_MOST_STEPS = 80
+"""The steps by the optimality criterion that start a descent, and how far the first may change ln(area)."""
+_MOST_STEPS = 60
+_MOST_SWAPS = 3
 _MARGIN = 1e-8
 """In ln ω². It keeps the rounding of another solver from failing a limit that is just met."""
 
 
-def lightest_areas(analyse: Analysis, lengths: Array, least: Array, most: Array) -> Array:
-    """`lengths` is each group's total. Where no areas meet the limits, those that come nearest are returned."""
-    tried = _Trials(analyse, lengths)
-    low, high = np.log(least), np.log(most)
-    logs = (low + high) / 2
-    for step in range(_ROUGH_STEPS):
-        move = _MOVE * 0.85**step
-        logs = _rough_step(*tried.at(logs), lengths, logs, np.maximum(low, logs - move), np.minimum(high, logs + move))
-    _descend(tried, logs, low, high)
+class Spectrum(NamedTuple):
+    """The constrained modes of one design, the lowest first."""
+
+    levels: Array
+    """ln ω²."""
+    slopes: Array
+    """(modes, groups): of the levels against ln(area)."""
+    shapes: Array
+    """(modes, freedoms)."""
+
+
+def lightest_areas(
+    analyse: Callable[[Array], Spectrum], limits: Array, lengths: Array, least: Array, most: Array
+) -> Array:
+    """`limits` has the least level of each mode, and `lengths` each group's total.
+
+    Where no areas meet the limits, those that come nearest are returned.
+    """
+    tried, low, high = _Trials(analyse, limits, lengths), np.log(least), np.log(most)
+    _descend(tried, _rough_descent(tried, (low + high) / 2, low, high), low, high)
     if tried.shortfall > 0:
         _come_nearest(tried, low, high)
+    optimum = np.log(tried.best)
+    for shapes in _dearest_modes(tried, optimum, low, high)[:_MOST_SWAPS]:
+        start = _rough_descent(tried, optimum, low, high, shapes)
+        if lengths @ np.exp(start) < 0.995 * lengths @ tried.best or tried.shortfall > 0:
+            _descend(tried, start, low, high)
     return np.clip(tried.best, least, most)
 
 
 class _Trials:
     """Analyses each design once, and keeps the best: the lightest that passes, or else the nearest to passing."""
 
-    def __init__(self, analyse: Analysis, lengths: Array) -> None:
-        self._analyse, self.lengths = analyse, lengths
-        self._last: tuple[bytes, Array, Array] | None = None
+    def __init__(self, analyse: Callable[[Array], Spectrum], limits: Array, lengths: Array) -> None:
+        self._analyse, self.limits, self.lengths = analyse, limits, lengths
+        self._known: dict[bytes, Spectrum] = {}
+        """The last design, and the best."""
+        self._best_key = b""
         self.best, self.shortfall, self._volume = lengths, np.inf, np.inf
 
+    def spectrum(self, logs: Array) -> Spectrum:
+        if (key := logs.round(13).tobytes()) not in self._known:
+            spectrum = self._analyse(areas := np.exp(logs))
+            shortfall = max(_MARGIN / 2 - float((spectrum.levels - self.limits).min()), 0.0)
+            if (shortfall, volume := float(self.lengths @ areas)) < (self.shortfall, self._volume):
+                self.best, self.shortfall, self._volume, self._best_key = areas, shortfall, volume, key
+            self._known = {kept: known for kept, known in self._known.items() if kept == self._best_key}
+            self._known[key] = spectrum
+        return self._known[key]
+
     def at(self, logs: Array) -> tuple[Array, Array]:
-        if self._last is None or self._last[0] != logs.tobytes():
-            margins, slopes = self._analyse(areas := np.exp(logs))
-            self._last = logs.tobytes(), margins, slopes
-            shortfall, volume = max(_MARGIN / 2 - float(margins.min()), 0.0), float(self.lengths @ areas)
-            if (shortfall, volume) < (self.shortfall, self._volume):
-                self.best, self.shortfall, self._volume = areas, shortfall, volume
-        return self._last[1:]
+        """The margin of each mode over its limit, and its slopes."""
+        spectrum = self.spectrum(logs)
+        return spectrum.levels - self.limits, spectrum.slopes
+
+
+def _dearest_modes(tried: _Trials, logs: Array, low: Array, high: Array) -> list[Array]:
+    """The shapes of each frequency that a higher limit holds up, in the order of the mass that this costs.
+
+    Which modes lie below a higher limit is a choice that no gradient can undo. Each choice has an optimum of its own.
+    """
+    levels, slopes, shapes = tried.spectrum(logs)
+    held = np.flatnonzero((tried.limits > tried.limits[0]) & (levels - tried.limits < 1e-3))
+    movable = (logs > low + 1e-6) & (logs < high - 1e-6)
+    if not (len(held) and movable.any()):
+        return []
+    prices = nnls(slopes[held][:, movable].T, (tried.lengths * np.exp(logs))[movable])[0]
+    twins = np.abs(slopes[held, None] - slopes[held]).max(axis=2) < 1e-4
+    costs = {tuple(held[same]): prices[same].sum() for same in twins}
+    return [shapes[list(modes)] for modes in sorted(costs, key=lambda modes: -costs[modes]) if costs[modes] > 0]
+
+
+def _rough_descent(tried: _Trials, logs: Array, low: Array, high: Array, lowest: Array | None = None) -> Array:
+    """A few steps toward the optimum. The modes most like the shapes in `lowest` are given the lowest limits."""
+    for step in range(_ROUGH_STEPS):
+        (levels, slopes, shapes), move = tried.spectrum(logs), _MOVE * 0.85**step
+        order = np.arange(len(levels))
+        if lowest is not None:
+            likeness = ((shapes @ lowest.T) ** 2).sum(axis=1) / (shapes**2).sum(axis=1)
+            order = np.argsort(likeness < np.sort(likeness)[-len(lowest)], kind="stable")
+        bounds = np.maximum(low, logs - move), np.minimum(high, logs + move)
+        logs = _rough_step(levels[order] - tried.limits, slopes[order], tried.lengths, logs, *bounds)
+    return logs
 
 
 def _rough_step(margins: Array, slopes: Array, lengths: Array, logs: Array, low: Array, high: Array) -> Array:
