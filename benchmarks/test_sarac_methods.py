@@ -16,7 +16,9 @@ SEEDS = 5
 def test_against_the_printed_weight(figure, name, method):
     """Under the loads that he seems to have run, since those that he prints overload his own designs."""
     case = published(name, "as_run")
-    results = [cupola.optimise(case.tree | {"search": BUDGETS[method]}, method=method, seed=seed) for seed in range(SEEDS)]
+    results = [
+        cupola.optimise(case.tree | {"search": BUDGETS[method]}, method=method, seed=seed) for seed in range(SEEDS)
+    ]
     assert all(check.passes for result in results for check in result.checks)
     excess = [100 * (result.objective.value / case.printed_mass - 1) for result in results]
     analyses = statistics.median(result.search.evaluations for result in results)

@@ -35,7 +35,9 @@ class MemberShapes:
 
     @property
     def size(self) -> int:
-        return self.per_joint * len(self.truss.nodes) + (self.freedoms.shape[1] - 2 * self.per_joint) * len(self.freedoms)
+        return self.per_joint * len(self.truss.nodes) + (self.freedoms.shape[1] - 2 * self.per_joint) * len(
+            self.freedoms
+        )
 
     def stiffness_blocks(self, rigidities: Array) -> Array:
         return self.strains.swapaxes(1, 2) @ (rigidities[:, :, None] * self.strains)
@@ -74,7 +76,9 @@ def bar_shapes(truss: Truss) -> MemberShapes:
     motions = np.array([np.kron([1 - place, place], np.eye(3)) for place in places])
     restraints = pinned_supports(truss) if truss.slides is None else sliding_supports(truss)
     every_motion = np.broadcast_to(motions, (len(stretch), *motions.shape))
-    return MemberShapes(truss, restraints, 3, _joint_freedoms(truss, 3), stretch[:, None], every_motion, lengths, places)
+    return MemberShapes(
+        truss, restraints, 3, _joint_freedoms(truss, 3), stretch[:, None], every_motion, lengths, places
+    )
 
 
 def _beam_shapes(frame: Frame) -> MemberShapes:

@@ -55,7 +55,9 @@ class Sector:
             copies[:, None, None] * (turn.swapaxes(1, 2) @ blocks[self._members] @ turn)
             for blocks in (shapes.stiffness_blocks(ones[:, None]), shapes.mass_blocks(ones))
         )
-        self._waves = [self._wave(count, order, ~shapes.restraints.held[:, :3], ends) for count in range(order // 2 + 1)]
+        self._waves = [
+            self._wave(count, order, ~shapes.restraints.held[:, :3], ends) for count in range(order // 2 + 1)
+        ]
         self._highest = 0.0
         """The last solution's highest eigenvalue, which tells where the next one's will lie."""
 
@@ -89,9 +91,13 @@ class Sector:
         """The eigenvalues ω², and their modes as (modes, freedoms) with a generalised mass of 1."""
         stiffness = rigidity[self._members, :, None] * self._unit_stiffness
         mass = inertia.per_length[self._members, None, None] * self._unit_mass
-        pencils = [(wave, *self._matrices(wave, stiffness, mass, inertia.at_joints)) for wave in self._waves if wave.size]
+        pencils = [
+            (wave, *self._matrices(wave, stiffness, mass, inertia.at_joints)) for wave in self._waves if wave.size
+        ]
         count = min(count, sum(wave.size * wave.repeats for wave in self._waves))
-        ceiling = 1.05 * self._highest or min(float((k.diagonal() / m.diagonal()).real.min()) for _, k, m in pencils) / 30
+        ceiling = (
+            1.05 * self._highest or min(float((k.diagonal() / m.diagonal()).real.min()) for _, k, m in pencils) / 30
+        )
         while len(modes := [mode for pencil in pencils for mode in _modes_below(*pencil, ceiling)]) < count:
             ceiling *= 2
         modes = sorted(modes, key=lambda mode: mode[0])[:count]
@@ -101,7 +107,7 @@ class Sector:
 
 
 def _modes_below(wave: _Wave, stiffness: Array, mass: Array, ceiling: float) -> list[tuple[float, Array]]:
-    """Each eigenvalue with the real movement of every joint. Cholesky's factorisation tells at once if there is none."""
+    """Each eigenvalue with the real movement of every joint. A Cholesky factor shows at once that there is none."""
     if not lapack.zpotrf(stiffness - ceiling * mass, lower=1, clean=0, overwrite_a=1)[1]:
         return []
     values, vectors, count, _, _ = lapack.zhegvx(stiffness, mass, range="V", vl=-ceiling, vu=ceiling)

@@ -128,7 +128,7 @@ def _rough_step(margins: Array, slopes: Array, lengths: Array, logs: Array, low:
 
 
 def _descend(tried: _Trials, logs: Array, low: Array, high: Array) -> None:
-    """Sequential quadratic programming, on variables so scaled that its first guess of the curvature is nearly right."""
+    """Sequential quadratic programming, on variables scaled to make its first guess of the curvature good."""
     volumes = tried.lengths * np.exp(logs)
     scale, weights = np.sqrt(2 * volumes / volumes.sum()), tried.lengths / volumes.sum()
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
