@@ -1,11 +1,10 @@
-"""A truss as a gmsh mesh of one line cell to a member, read back through meshio."""
+"""A truss as a gmsh mesh of equal line cells along each member, read back through meshio."""
 
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from domemodel.arrays import Array
 from domemodel.truss.model import Truss
@@ -14,34 +13,33 @@ from meshes.modelling import gmsh_model, through_meshio
 
 @dataclass(frozen=True, eq=False)
 class LineMesh:
-    """gmsh numbers its nodes and cells in its own order, so each is matched to the truss by where it lies."""
-
     points: Array
+    """The truss's joints in its own order, then the points within its members."""
     cells: Array
-    joints: Array
-    """The joint at each point."""
-    members: Array
-    """The member along each cell."""
+    """(members, cells of a member, 2), running from each member's first joint to its second."""
 
 
-def line_mesh(truss: Truss) -> LineMesh:
+def line_mesh(truss: Truss, cells_per_member: int = 1) -> LineMesh:
     with gmsh_model() as gmsh:
         geometry = gmsh.model.geo
         tags = [geometry.addPoint(*node, meshSize=1e3 * truss.lengths.max()) for node in truss.nodes.tolist()]
         lines = [geometry.addLine(tags[start], tags[end]) for start, end in truss.members.tolist()]
         for line in lines:
-            geometry.mesh.setTransfiniteCurve(line, 2)
+            geometry.mesh.setTransfiniteCurve(line, cells_per_member + 1)
         geometry.synchronize()
         gmsh.model.addPhysicalGroup(1, lines)
         gmsh.model.mesh.generate(1)
         mesh = through_meshio(gmsh)
-    cells = np.vstack([block.data for block in mesh.cells if block.type == "line"])
-    joints = KDTree(truss.nodes).query(mesh.points)[1]
-    known = {pair: member for member, pair in enumerate(map(tuple, np.sort(truss.members, axis=1).tolist()))}
-    members = np.array([known[pair] for pair in map(tuple, np.sort(joints[cells], axis=1).tolist())])
-    if sorted(members) != list(range(len(truss.members))) or len(joints) != len(truss.nodes):
-        raise RuntimeError("gmsh's mesh does not have one cell for each member.")
-    return LineMesh(mesh.points, cells, joints, members)
+    # gmsh numbers its points and cells in its own order, so they are sorted by their line and their place along it.
+    cells, members = mesh.get_cells_type("line"), np.searchsorted(lines, mesh.get_cell_data("gmsh:geometrical", "line"))
+    if (np.bincount(members, minlength=len(lines)) != cells_per_member).any():
+        raise RuntimeError(f"gmsh's mesh does not have {cells_per_member} cells for each member.")
+    along = np.vecdot(mesh.points[cells].mean(axis=1), truss.vectors[members])
+    cells = cells[np.lexsort((along, members))].reshape(len(lines), cells_per_member, 2)
+    order = np.empty(len(mesh.points), int)
+    order[truss.members[:, 0]], order[truss.members[:, 1]] = cells[:, 0, 0], cells[:, -1, 1]
+    order[len(truss.nodes) :] = cells[:, 1:, 0].ravel()
+    return LineMesh(mesh.points[order], np.argsort(order)[cells])
 
 
 def lines_vtu(truss: Truss, at_joints: dict[str, Array], along_members: dict[str, Array]) -> bytes:

@@ -67,19 +67,17 @@ class Restraints:
     """(joints, 3, 3): in rows, the three directions to which `held` refers."""
 
 
-def pinned_supports(truss: Truss, *, clamped: bool = False) -> Restraints:
-    """The truss's own supports. They leave their joints free to turn, unless they are `clamped`."""
-    held = np.zeros((len(truss.nodes), 6), bool)
-    held[:, :3], held[truss.supports, 3:] = truss.fixed, clamped
-    return Restraints(held, np.tile(np.eye(3), (len(held), 1, 1)))
-
-
-def sliding_supports(truss: Truss) -> Restraints:
-    """Supports that slide away from the dome's axis and turn freely. Their axes are radial, tangential and vertical."""
-    restraints = pinned_supports(truss)
-    restraints.axes[truss.supports] = _cylindrical_axes(truss, truss.nodes[truss.supports])
-    restraints.held[truss.supports, :3] = False, True, True
-    return restraints
+def restraints_of(truss: Truss) -> Restraints:
+    """The truss's supports. The axes of one that slides are along its guide, across it, and vertical."""
+    held, axes = np.zeros((len(truss.nodes), 6), bool), np.tile(np.eye(3), (len(truss.nodes), 1, 1))
+    held[:, :3] = truss.fixed
+    if truss.clamped is not None:
+        held[:, 3:] = truss.clamped
+    if truss.slides is not None:
+        guided = truss.slides.any(axis=1)
+        axes[guided, 0], axes[guided, 1] = truss.slides[guided], np.cross([0, 0, 1], truss.slides[guided])
+        held[guided, 1] = True
+    return Restraints(held, axes)
 
 
 def _cylindrical_axes(truss: Truss, points: Array) -> Array:

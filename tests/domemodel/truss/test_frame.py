@@ -1,9 +1,11 @@
 """The axes of members and of sliding supports."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from domemodel.truss.frame import member_axes, sliding_supports
+from domemodel.truss.frame import member_axes, restraints_of
 from domemodel.truss.lattice import Lattice
 
 
@@ -27,7 +29,10 @@ def test_off_a_surface_a_members_y_is_level(dome):
 
 
 def test_sliding_supports_are_free_only_along_the_radius(dome):
-    restraints = sliding_supports(dome)
-    assert restraints.axes[dome.supports, 0] == pytest.approx(dome.nodes[dome.supports] / 20, abs=1e-9)
+    on_base = dome.fixed[:, 2:]
+    restraints = restraints_of(replace(dome, slides=on_base * dome.nodes / 20, fixed=on_base & [False, False, True]))
+    assert restraints.axes[dome.supports, 1] @ [0, 0, 1] == pytest.approx(0)
+    assert np.vecdot(restraints.axes[dome.supports, 1], dome.nodes[dome.supports]) == pytest.approx(0, abs=1e-9)
+    assert np.linalg.det(restraints.axes) == pytest.approx(1)
     assert (restraints.held[dome.supports] == [False, True, True, False, False, False]).all()
     assert restraints.held.sum() == 2 * len(dome.supports)

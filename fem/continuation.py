@@ -1,0 +1,199 @@
+"""Follows a structure's load path to its first critical point, by Newton's method under displacement control.
+
+A load factor counts as carried only at a state that is in equilibrium, has a positive definite tangent stiffness, and
+was reached from such a state without a jump. So a failure to converge can only lower the answer.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, Literal, Protocol, TypeVar
+
+import numpy as np
+
+from domemodel.arrays import Array
+
+Ending = Literal["limit point", "bifurcation", "no convergence", "stable"]
+"""Why a path ends. "stable" means that it reached the factor at which it was to stop."""
+PRECISION = 1e-3
+"""The last stable factor lies within this fraction below the critical one."""
+_TOLERANCE, _LANDING_TOLERANCE = 2e-5, 1e-7
+"""The last correction over the whole movement: at any point, and at one whose forces are reported."""
+_MOST_STEPS, _MOST_ITERATIONS = 600, 14
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """A structure at some displacements and load factor, in equilibrium or not."""
+
+    factor: float
+    unknowns: Array
+    correction: Array
+    """Newton's step toward equilibrium at this factor."""
+    rate: Array
+    """The change of the unknowns for one more unit of the factor."""
+    stable: bool
+    exhausted: bool
+    """Whether the material has passed its greatest strain."""
+    solve: Callable[[Array], Array]
+    """Applies the inverse of the tangent stiffness."""
+
+    def softest_mode(self) -> Array:
+        """The mode of the tangent stiffness whose eigenvalue is nearest to zero, by inverse iteration."""
+        mode = np.random.default_rng(0).standard_normal(len(self.unknowns))
+        for _ in range(8):
+            mode = self.solve(mode / np.linalg.norm(mode))
+        return mode if mode @ self.rate >= 0 else -mode
+
+
+S = TypeVar("S", bound=State)
+
+
+class Structure(Protocol[S]):
+    longest_step: float
+    """The most that any entry of `gauge` may change in one step."""
+    shortest_snap: float
+    """A step of less than this is too short to pass over a snap-through."""
+
+    def move(self, state: S, change: Array, factor: float, settled: S) -> S:
+        """The state `change` away from `state`. The material remembers the last state in equilibrium, `settled`."""
+
+    def gauge(self, change: Array) -> Array:
+        """A linear measure of a movement, free of units: the rotations and strains of the structure's parts."""
+
+
+@dataclass
+class Trace(Generic[S]):
+    last: S
+    """The last stable state."""
+    ending: Ending = "no convergence"
+    exhausted: bool = False
+    """Whether the material's greatest strain ended the path, which is then called a limit point."""
+    factors: list[float] = field(default_factory=list)
+    unknowns: list[Array] = field(default_factory=list)
+    critical: int = 0
+    """The index of `last` among the points."""
+    landed: dict[float, S] = field(default_factory=dict)
+    """The state at each factor that was asked for and reached."""
+
+    def add(self, state: S) -> None:
+        self.factors.append(state.factor)
+        self.unknowns.append(state.unknowns)
+
+
+@dataclass(frozen=True)
+class _Step(Generic[S]):
+    state: S
+    turned: bool
+    """Whether the load runs the other way than at the start of the step."""
+    smooth: bool
+    """Whether the path is straight enough along the step that it can hide no snap-through."""
+    iterations: int
+
+
+def _largest(values: Array) -> float:
+    return float(np.abs(values).max(initial=0.0))
+
+
+def _step(structure: Structure[S], start: S, gain: float, land_on: float | None = None) -> _Step[S] | None:
+    """Predicts along the tangent for this gain of the factor, and corrects. None if no equilibrium is found nearby.
+
+    The parts that move most are held at their predicted movement, or the factor is held at `land_on`.
+    """
+    predicted = gain * structure.gauge(start.rate)
+    size, so_far = _largest(predicted), _largest(structure.gauge(start.unknowns))
+    weights = (predicted / (size or 1.0)) ** 3
+    tolerance = _TOLERANCE if land_on is None else _LANDING_TOLERANCE
+    state, change = start, start.correction + gain * start.rate
+    factor, strayed = start.factor + gain if land_on is None else land_on, 0 * predicted
+    for iteration in range(1, _MOST_ITERATIONS + 1):
+        try:
+            state = structure.move(state, change, factor, start)
+        except ArithmeticError:
+            return None
+        correction, rate = structure.gauge(state.correction), structure.gauge(state.rate)
+        along = float(weights @ rate)
+        extra = -float(weights @ correction) / along if land_on is None and along else 0.0
+        correction = correction + extra * rate
+        strayed = strayed + correction
+        if _largest(correction) <= tolerance * (so_far + size) + 1e-14 and abs(extra) <= tolerance * abs(factor):
+            if size <= structure.shortest_snap:
+                return _Step(state, along * gain < 0, True, iteration)
+            # The factor's slopes at the end and across the step, over its slope at the start.
+            travel = float(weights @ (predicted + strayed))
+            initial = gain / float(weights @ predicted)
+            end, mean = 1 / (along * initial), (state.factor - start.factor) / (travel * initial)
+            smooth = _largest(strayed) < 0.5 * size and end < 3 and _rises_throughout(mean, end)
+            return _Step(state, along * gain < 0, smooth, iteration)
+        if not _largest(strayed) < 2 * max(size, structure.shortest_snap):
+            return None
+        change, factor = state.correction + extra * state.rate, factor + extra
+    return None
+
+
+def _rises_throughout(mean: float, end: float) -> bool:
+    """Whether the cubic with a slope of 1 at its start, `end` at its end and `mean` between keeps well above level."""
+    x = np.linspace(0, 1, 21)
+    slopes = (1 - x) * (1 - 3 * x) + 6 * mean * x * (1 - x) + end * x * (3 * x - 2)
+    return bool(slopes.min() > 0.3 * min(1.0, end))
+
+
+def trace(structure: Structure[S], start: S, stop: float, landings: Sequence[float] = (), beyond: int = 0) -> Trace[S]:
+    """The path from `start` to the first critical point or to the factor `stop`, with a point at each of `landings`.
+
+    After a critical point, up to `beyond` more points are found. They show the path, and prove nothing.
+    """
+    path = Trace(start)
+    path.add(start)
+    if not start.stable:
+        return path
+    path.landed = {factor: start for factor in landings if factor == start.factor}
+    targets = sorted({stop, *(factor for factor in landings if start.factor < factor < stop)})
+    # `barrier` is the distance to the nearest point found unstable. It may lie on another branch, and be passed.
+    size, barrier = structure.longest_step, math.inf
+    for _ in range(_MOST_STEPS):
+        here = path.last
+        pace = max(_largest(structure.gauge(here.rate)), 1e-30)
+        gain = min(size / pace, max(stop / 3, 0.3 * here.factor))
+        lands = here.factor + 1.1 * gain >= targets[0]
+        gain = targets[0] - here.factor if lands else gain
+        step, size = _step(structure, here, gain, targets[0] if lands else None), gain * pace
+        is_fine = gain <= PRECISION * here.factor
+        holds = step and step.state.stable and not step.state.exhausted and not step.turned
+        if step and holds and step.smooth and (lands or here.factor < step.state.factor < targets[0]):
+            path.last = step.state
+            path.add(step.state)
+            path.critical += 1
+            if lands and targets[0] in landings:
+                path.landed[targets[0]] = step.state
+            if lands and targets.pop(0) == stop:
+                path.ending = "stable"
+                return path
+            barrier = barrier - size if barrier > 1.05 * size else math.inf
+            finest = 0.9 * PRECISION * step.state.factor * _largest(structure.gauge(step.state.rate))
+            growth = 2.0 if step.iterations <= 4 else 1.3 if step.iterations <= 7 else 0.8
+            size = structure.longest_step if lands and barrier == math.inf else growth * size
+            size = min(size, max(barrier / 2, min(finest, 1.1 * barrier)), structure.longest_step)
+        elif step and not holds and is_fine and (step.smooth or step.turned or size <= structure.shortest_snap):
+            path.exhausted = step.state.exhausted
+            path.ending = "limit point" if step.turned or path.exhausted else "bifurcation"
+            break
+        elif gain <= 1e-3 * PRECISION * here.factor or size < 1e-13:
+            break
+        else:
+            barrier, size = size if step and not holds else barrier, size / 2
+    if not path.exhausted:
+        _go_beyond(structure, path, beyond)
+    return path
+
+
+def _go_beyond(structure: Structure[S], path: Trace[S], points: int) -> None:
+    state, direction = path.last, 1.0
+    size = longest = min(0.1 * _largest(structure.gauge(state.unknowns)), structure.longest_step)
+    for _ in range(2 * points):
+        if len(path.factors) > path.critical + points or not size or state.exhausted or state.factor < 0:
+            return
+        if step := _step(structure, state, direction * size / _largest(structure.gauge(state.rate))):
+            state, direction = step.state, -direction if step.turned else direction
+            path.add(state)
+        size = min(2 * size, longest) if step else size / 3
