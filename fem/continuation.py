@@ -138,7 +138,14 @@ def _rises_throughout(mean: float, end: float) -> bool:
     return bool(slopes.min() > 0.3 * min(1.0, end))
 
 
-def trace(structure: Structure[S], start: S, stop: float, landings: Sequence[float] = (), beyond: int = 0) -> Trace[S]:
+def trace(
+    structure: Structure[S],
+    start: S,
+    stop: float,
+    landings: Sequence[float] = (),
+    beyond: int = 0,
+    precision: float = PRECISION,
+) -> Trace[S]:
     """The path from `start` to the first critical point or to the factor `stop`, with a point at each of `landings`.
 
     After a critical point, up to `beyond` more points are found. They show the path, and prove nothing.
@@ -158,7 +165,7 @@ def trace(structure: Structure[S], start: S, stop: float, landings: Sequence[flo
         lands = here.factor + 1.1 * gain >= targets[0]
         gain = targets[0] - here.factor if lands else gain
         step, size = _step(structure, here, gain, targets[0] if lands else None), gain * pace
-        is_fine = gain <= PRECISION * here.factor
+        is_fine = gain <= precision * here.factor
         holds = step and step.state.stable and not step.state.exhausted and not step.turned
         if step and holds and step.smooth and (lands or here.factor < step.state.factor < targets[0]):
             path.last = step.state
@@ -170,7 +177,7 @@ def trace(structure: Structure[S], start: S, stop: float, landings: Sequence[flo
                 path.ending = "stable"
                 return path
             barrier = barrier - size if barrier > 1.05 * size else math.inf
-            finest = 0.9 * PRECISION * step.state.factor * _largest(structure.gauge(step.state.rate))
+            finest = 0.9 * precision * step.state.factor * _largest(structure.gauge(step.state.rate))
             growth = 2.0 if step.iterations <= 4 else 1.3 if step.iterations <= 7 else 0.8
             size = structure.longest_step if lands and barrier == math.inf else growth * size
             size = min(size, max(barrier / 2, min(finest, 1.1 * barrier)), structure.longest_step)
@@ -178,7 +185,7 @@ def trace(structure: Structure[S], start: S, stop: float, landings: Sequence[flo
             path.exhausted = step.state.exhausted
             path.ending = "limit point" if step.turned or path.exhausted else "bifurcation"
             break
-        elif gain <= 1e-3 * PRECISION * here.factor or size < 1e-13:
+        elif gain <= 1e-3 * precision * here.factor or size < 1e-13:
             break
         else:
             barrier, size = size if step and not holds else barrier, size / 2

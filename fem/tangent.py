@@ -18,8 +18,13 @@ _LARGEST_BAND = 20_000_000
 @dataclass(frozen=True)
 class Factorisation:
     solve: Callable[[Array], Array]
-    positive: bool
-    """Whether the matrix is positive definite, so that the structure is stable."""
+    weak_pivots: int = 0
+    """How many pivots are not positive: as many as there are such eigenvalues."""
+
+    @property
+    def positive(self) -> bool:
+        """Whether the matrix is positive definite, so that the structure is stable."""
+        return not self.weak_pivots
 
 
 def number_unknowns(points: Array, cells: Array, held: Array) -> Array:
@@ -58,21 +63,21 @@ class Assembler:
         if not np.isfinite(entries).all():
             raise ArithmeticError("The stiffness is not finite.")
         if not self.size:
-            return Factorisation(lambda loads: loads, True)
+            return Factorisation(lambda loads: loads)
         if self._width * self.size <= _LARGEST_BAND:
             band = np.bincount(self._in_band, entries, self._width * self.size).reshape(-1, self._width).T
             cholesky, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
             if not failed:
-                return Factorisation(lambda loads: lapack.dpbtrs(cholesky, loads, lower=1)[0], True)
+                return Factorisation(lambda loads: lapack.dpbtrs(cholesky, loads, lower=1)[0])
         lower = sparse.csc_array((entries, (self._rows, self._columns)), shape=(self.size, self.size))
         return factorise_sparse(lower + sparse.triu(lower.T, 1))
 
 
 def factorise_sparse(matrix: sparse.sparray, least_pivot: float = 0.0) -> Factorisation:
-    """LU with the pivots on the diagonal. It is `positive` if each exceeds `least_pivot` times its diagonal term."""
+    """LU with the pivots on the diagonal. A pivot is weak unless it exceeds `least_pivot` times its diagonal term."""
     try:
         lu = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     except RuntimeError as error:
         raise ArithmeticError("The stiffness is singular.") from error
-    pivots_hold = (lu.U.diagonal()[lu.perm_c] > least_pivot * np.abs(matrix.diagonal())).all()
-    return Factorisation(lu.solve, bool(pivots_hold and (lu.perm_r == lu.perm_c).all()))
+    holds = (lu.U.diagonal()[lu.perm_c] > least_pivot * np.abs(matrix.diagonal())) & (lu.perm_r == lu.perm_c)
+    return Factorisation(lu.solve, int((~holds).sum()))

@@ -19,11 +19,14 @@ class LineMesh:
     """(members, cells of a member, 2), running from each member's first joint to its second."""
 
 
-def line_mesh(truss: Truss, cells_per_member: int = 1) -> LineMesh:
+def line_mesh(nodes: Array, ends: Array, cells_per_member: int = 1) -> LineMesh:
+    """The members that run between these `ends` (members, 2) among the `nodes`."""
+    vectors = nodes[ends[:, 1]] - nodes[ends[:, 0]]
+    size = 1e3 * np.abs(vectors).max()
     with gmsh_model() as gmsh:
         geometry = gmsh.model.geo
-        tags = [geometry.addPoint(*node, meshSize=1e3 * truss.lengths.max()) for node in truss.nodes.tolist()]
-        lines = [geometry.addLine(tags[start], tags[end]) for start, end in truss.members.tolist()]
+        tags = [geometry.addPoint(*node, meshSize=size) for node in nodes.tolist()]
+        lines = [geometry.addLine(tags[start], tags[end]) for start, end in ends.tolist()]
         for line in lines:
             geometry.mesh.setTransfiniteCurve(line, cells_per_member + 1)
         geometry.synchronize()
@@ -34,11 +37,11 @@ def line_mesh(truss: Truss, cells_per_member: int = 1) -> LineMesh:
     cells, members = mesh.get_cells_type("line"), np.searchsorted(lines, mesh.get_cell_data("gmsh:geometrical", "line"))
     if (np.bincount(members, minlength=len(lines)) != cells_per_member).any():
         raise RuntimeError(f"gmsh's mesh does not have {cells_per_member} cells for each member.")
-    along = np.vecdot(mesh.points[cells].mean(axis=1), truss.vectors[members])
+    along = np.vecdot(mesh.points[cells].mean(axis=1), vectors[members])
     cells = cells[np.lexsort((along, members))].reshape(len(lines), cells_per_member, 2)
     order = np.empty(len(mesh.points), int)
-    order[truss.members[:, 0]], order[truss.members[:, 1]] = cells[:, 0, 0], cells[:, -1, 1]
-    order[len(truss.nodes) :] = cells[:, 1:, 0].ravel()
+    order[ends[:, 0]], order[ends[:, 1]] = cells[:, 0, 0], cells[:, -1, 1]
+    order[len(nodes) :] = cells[:, 1:, 0].ravel()
     return LineMesh(mesh.points[order], np.argsort(order)[cells])
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from domemodel.truss.frame import Frame, member_axes, restraints_of, round_tubes
+from domemodel.truss.frame import BeamSections, Frame, member_axes, restraints_of, round_tubes
 from domemodel.truss.lattice import Lattice
 from domemodel.truss.model import Truss
 from domemodel.truss.surface import Surface
@@ -70,3 +70,28 @@ def tube_frame(truss, diameter=0.0889, wall=0.004, load=8e3, line_load=600.0, st
         np.array([strain]),
         joint_stiffness,
     )
+
+
+def boxes(count, depth, width, wall):
+    """With sharp corners."""
+    inner_depth, inner_width = depth - 2 * wall, width - 2 * wall
+    area = depth * width - inner_depth * inner_width
+    inertias = (
+        (width * depth**3 - inner_width * inner_depth**3) / 12,
+        (depth * width**3 - inner_depth * inner_width**3) / 12,
+    )
+    torsion = 2 * wall * ((depth - wall) * (width - wall)) ** 2 / (depth + width - 2 * wall)
+    return BeamSections(*(np.full(count, value) for value in (area, *inertias, torsion, depth, width, wall, False)))
+
+
+def sample_dome(pattern):
+    """The ribbed one is of boxes, and the others of round tubes."""
+    frame = tube_frame(dome(pattern))
+    return replace(frame, sections=boxes(len(frame.truss.members), 0.12, 0.08, 0.004)) if pattern == "ribbed" else frame
+
+
+def strut(length, first, second, axial=0.0, lateral=0.0, joint_stiffness=np.inf):
+    """One member along x, whose second end slides. `first` and `second` are the rotations that its supports hold."""
+    truss = skeleton([[0, 0, 0], [length, 0, 0]], [[0, 1]], {0: "xyz" + first, 1: "yz" + second})
+    loads = {"loads": np.array([[[0, 0, 0], [-axial, 0, 0]]]), "line_loads": np.array([[[0, 0, -lateral]]])}
+    return replace(tube_frame(truss, joint_stiffness=joint_stiffness), **loads)

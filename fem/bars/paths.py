@@ -1,30 +1,38 @@
-"""The elastic load paths of a lattice under large displacements. Loads keep their direction."""
+"""The elastic load paths of a lattice under large displacements. Follow those of a frame in a worker process."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from domemodel.truss.frame import restraints_of
+from domemodel.truss.frame import Frame, restraints_of
 from domemodel.truss.model import Model
 from fem.bars.freedoms import Freedoms
 from fem.bars.pinned import PinnedTruss
+from fem.bars.rigid import RigidFrame
 from fem.bars.trials import ElementPath, Trial
-from fem.continuation import trace
+from fem.continuation import Trace, trace
 
 
-def follow(model: Model, trials: Sequence[Trial]) -> list[ElementPath]:
-    """The path of each trial, to its first critical point or to its `stop`."""
+def follow(model: Model | Frame, trials: Sequence[Trial], cells: int = 4) -> list[ElementPath]:
+    """The path of each trial, to its first critical point or to its `stop`. A frame has `cells` in each member."""
+    if isinstance(model, Frame):
+        freedoms = Freedoms(model.truss, model.restraints, 6)
+        return [_follow(RigidFrame(model, trial, freedoms, cells), trial) for trial in trials]
     freedoms = Freedoms(model.truss, restraints_of(model.truss), 3)
-    return [_path(PinnedTruss(model, trial, freedoms), trial, len(model.truss.nodes)) for trial in trials]
+    return [_follow(PinnedTruss(model, trial, freedoms), trial) for trial in trials]
 
 
-def _path(structure: PinnedTruss, trial: Trial, joints: int) -> ElementPath:
+def _follow(structure: PinnedTruss | RigidFrame, trial: Trial) -> ElementPath:
     try:
         start = structure.unloaded()
-    except ArithmeticError:  # The imperfection has flattened a joint, which then carries nothing.
-        at_rest = np.zeros((joints, 3))
+    except ArithmeticError:  # The imperfection has flattened a pinned joint, which then carries nothing.
+        at_rest = structure.displacements(np.zeros(structure.size))
         return ElementPath("no convergence", np.zeros(1), at_rest[None], 0, at_rest, {})
-    path = trace(structure, start, trial.stop, trial.forces_at, trial.beyond)
+    return element_path(structure, trace(structure, start, trial.stop, trial.forces_at, trial.beyond))
+
+
+def element_path(structure: PinnedTruss | RigidFrame, path: Trace[Any]) -> ElementPath:
     mode = structure.displacements(path.last.softest_mode())
     return ElementPath(
         path.ending,

@@ -25,6 +25,7 @@ class PinnedTruss:
 
     def __init__(self, model: Model, trial: Trial, freedoms: Freedoms) -> None:
         self._ends, self._freedoms = model.truss.members.T, freedoms
+        self.size = freedoms.size
         points = model.truss.nodes + (trial.imperfection.offsets if trial.imperfection else 0)
         self._chords = points[self._ends[1]] - points[self._ends[0]]
         self._lengths = np.linalg.norm(self._chords, axis=1)
@@ -32,7 +33,7 @@ class PinnedTruss:
         self._loads = model.loads[trial.loading]
 
     def unloaded(self) -> PinnedState:
-        return self._state(np.zeros(self._freedoms.size), 0.0)
+        return self._state(np.zeros(self.size), 0.0)
 
     def move(self, state: PinnedState, change: Array, factor: float, settled: PinnedState) -> PinnedState:
         return self._state(state.unknowns + change, factor)

@@ -14,7 +14,7 @@ class TrussElements:
     """The mesh of a pinned truss, with its stiffness assembled and factorised."""
 
     def __init__(self, model: Model) -> None:
-        mesh = line_mesh(model.truss)
+        mesh = line_mesh(model.truss.nodes, model.truss.members)
         self.space, self._rigidity = LineSpace(mesh, restraints_of(model.truss), 3), model.rigidity
         cells = mesh.cells[:, 0]
         ends = np.tile([-1.0, 1.0], len(cells)), (np.arange(cells.size) // 2, cells.ravel())
