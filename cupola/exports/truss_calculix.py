@@ -9,7 +9,7 @@ from designcodes.actions.truss_loading import loading_of
 from domemodel.truss.model import Model, Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import TrussResult
-from domemodel.truss.sections import Sections
+from domemodel.truss.sections import by_area
 
 
 def _numbers(ids: np.ndarray) -> list[int]:
@@ -47,7 +47,7 @@ def deck(problem: TrussProblem, result: TrussResult) -> str:
     truss, steel = problem.structure.build(result.design.rise if problem.rise_range else None), problem.steel
     loading, joints, areas = loading_of(problem, truss), _numbers(truss.joint_ids), np.array(result.design.areas)
     masses = np.array([group.mass / group.length for group in result.design.groups])
-    model = loading.model(Sections(areas, areas, areas, masses, areas))
+    model = loading.model(by_area(areas, np.sqrt(areas), masses))
     lines = [
         comment(f"{result.name}: {result.verdict}. Written by Cupola in N, m and Pa. Run it with: ccx calculix"),
         comment("Each step is one unfactored load case. The members' weight is among the joint loads."),

@@ -13,10 +13,11 @@ from domemodel.loads.base import Kind
 from domemodel.loads.joint import JointLoad
 from domemodel.loads.kinds import case_kinds, require_kinds
 from domemodel.loads.table import TrussLoad
+from domemodel.truss.catalogues import CATALOGUES
 from domemodel.truss.design import CODE_KEYS, GRADES, Design, Material, SearchOptions, Steel
 from domemodel.truss.explicit import ExplicitTruss, joint_indices
 from domemodel.truss.lattice import Lattice
-from domemodel.truss.sections import CATALOGUES, Sections, as_arrays
+from domemodel.truss.sections import Sections, as_arrays, by_area
 from domemodel.units import INCH
 
 Structure = Annotated[
@@ -93,7 +94,7 @@ class TrussProblem(ProblemBase):
     def from_areas(self, areas: Array) -> Sections:
         coefficient, power = self.design.radius_rule
         radius = INCH * coefficient * (areas / INCH**2) ** power
-        return Sections(np.full(len(areas), ""), areas, radius, areas * self.material.density, np.zeros(len(areas)))
+        return by_area(areas, radius, areas * self.material.density)
 
     def fixed_sections(self, group_count: int) -> Sections:
         """Of each group, where the file gives them."""

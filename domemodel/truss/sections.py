@@ -1,10 +1,9 @@
-"""Cross-sections, and the catalogues that they come from."""
+"""Cross-sections: one as the problem file gives it, and many as arrays for the solvers."""
 
-import csv
-import functools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from importlib import resources
+from functools import cached_property
 from typing import Annotated, Self
 
 import numpy as np
@@ -12,23 +11,31 @@ from pydantic import model_validator
 
 from domemodel.arrays import Array
 from domemodel.fields import KeyFault, Length, Name, Quantity, Table
-from domemodel.units import FOOT, INCH, POUND
+from domemodel.truss.profiles import Profile, Shape, box_tube, box_tube_of_area, round_tube, tube, unknown_shape
 
 Area = Annotated[float, Quantity("area", "positive")]
 MAX_SECTIONS = 2000
+_LARGEST_TUBE = 5.0
+"""In m. A larger one is a slip of the unit."""
 
 
 class Section(Table):
-    """A circular tube by its diameter and wall, or any section by its area and least radius of gyration."""
+    """A round, square or rectangular tube by its dimensions, or any section by its area and least radius."""
 
     name: Name
     """What the schedule calls it."""
     diameter: Length | None = None
-    """Outside."""
+    """Of a round tube, outside."""
+    depth: Length | None = None
+    """Of a square or rectangular tube, outside. In a dome it stands across the surface."""
+    width: Length | None = None
+    """Of a rectangular tube, outside. By default, the depth."""
     wall: Length | None = None
     """The thickness of the tube's wall."""
+    design_wall: bool = False
+    """Whether the wall and the area are AISC's design values, which `design.wall_factor` must not reduce again."""
     area: Area | None = None
-    """By default, that of the tube."""
+    """By default, that of the tube. A square or rectangular one then has the corners of a hot-finished section."""
     radius_of_gyration: Length | None = None
     """The least. By default, that of the tube."""
     mass_per_length: Annotated[float, Quantity("mass per length", "positive")] | None = None
@@ -36,12 +43,12 @@ class Section(Table):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.diameter and self.wall:
-            if self.wall > self.diameter / 2 or self.diameter > 5:
+        if self.depth or self.width:
+            self._check_box()
+        elif self.diameter and self.wall:
+            if self.wall > self.diameter / 2 or self.diameter > _LARGEST_TUBE:
                 raise KeyFault("wall", "and diameter make no tube. Check their order and their units.")
-            for key, exact in zip(("area", "radius_of_gyration"), tube(self.diameter, self.wall), strict=True):
-                if not 0.8 < (getattr(self, key) or exact) / exact < 1.1:
-                    raise KeyFault(key, "is far from that of the tube with this diameter and wall. Check its unit.")
+            self._check_against(round_tube(self.diameter, self.wall), "diameter and wall")
         elif not (self.area and self.radius_of_gyration):
             raise KeyFault("diameter", "and wall are missing. Give both, or both area and radius_of_gyration.")
         elif not 0.05 < self.radius_of_gyration / math.sqrt(self.area) < 10:
@@ -50,86 +57,126 @@ class Section(Table):
             raise KeyFault("mass_per_length", "does not suit the area. Check the units of both.")
         return self
 
+    def _check_box(self) -> None:
+        if self.diameter:
+            raise KeyFault("diameter", "cannot be given with depth or width. A tube is round or rectangular.")
+        if not (self.depth and self.wall):
+            raise KeyFault("depth" if self.wall else "wall", "is missing. A rectangular tube needs depth and wall.")
+        sides = (self.depth, self.width or self.depth)
+        if self.wall > min(sides) / 4 or max(sides) > _LARGEST_TUBE:
+            raise KeyFault("wall", "and the sides make no tube. Check their order and their units.")
+        self._check_against(box_tube(*sides, self.wall), "depth, width and wall")
+
+    def _check_against(self, exact: Profile, dimensions: str) -> None:
+        for key, computed in (("area", exact.area), ("radius_of_gyration", exact.least_radius)):
+            if not 0.8 < (getattr(self, key) or computed) / computed < 1.1:
+                raise KeyFault(key, f"is far from that of the tube with this {dimensions}. Check its unit.")
+
+    def _from_dimensions(self) -> Profile:
+        if self.depth and self.wall:
+            sides = (self.depth, self.width or self.depth, self.wall)
+            return box_tube_of_area(*sides, self.area) if self.area else box_tube(*sides)
+        if self.diameter and self.wall:
+            return round_tube(self.diameter, self.wall)
+        assert self.area and self.radius_of_gyration
+        return unknown_shape(self.area, self.radius_of_gyration)
+
     @property
     def properties(self) -> tuple[float, float]:
-        """Area and radius of gyration."""
-        area, radius = tube(self.diameter, self.wall) if self.diameter and self.wall else (0.0, 0.0)
+        """The area and the least radius of gyration."""
+        if self.diameter and self.wall:
+            area, radius = tube(self.diameter, self.wall)
+        else:
+            area, radius = (profile := self._from_dimensions()).area, profile.least_radius
         return self.area or area, self.radius_of_gyration or radius
 
-
-def tube(diameter: float, wall: float) -> tuple[float, float]:
-    """Area and radius of gyration."""
-    return math.pi * wall * (diameter - wall), math.hypot(diameter, diameter - 2 * wall) / 4
+    @property
+    def profile(self) -> Profile:
+        return self._from_dimensions().matched(*self.properties)
 
 
 @dataclass(frozen=True, eq=False)
 class Sections:
-    """Several sections as arrays. One known only by its area has an empty name."""
+    """Several sections as arrays, in SI. From `shape` on, the fields are those of `Profile`."""
 
     names: Array
-    area: Array
+    """Empty for a section known only by its area."""
     radius: Array
+    """The least radius of gyration."""
     mass: Array
     """Per length."""
-    wall_ratio: Array
-    """Diameter over wall; 0 where it is not known."""
+    design_wall: Array
+    shape: Array
+    depth: Array
+    width: Array
+    wall: Array
+    area: Array
+    inertia_y: Array
+    inertia_z: Array
+    torsion_constant: Array
+    elastic_modulus_y: Array
+    elastic_modulus_z: Array
+    plastic_modulus_y: Array
+    plastic_modulus_z: Array
+    torsion_modulus: Array
+    shear_area_y: Array
+    shear_area_z: Array
 
     def __len__(self) -> int:
         return len(self.area)
 
     def __getitem__(self, index: Array) -> "Sections":
-        return Sections(*(getattr(self, field.name)[index] for field in fields(self)))
+        return Sections(*(getattr(self, name)[index] for name in _FIELDS))
 
     def replaced(self, place: int, offered: "Sections", choice: int) -> "Sections":
         is_place = np.arange(len(self)) == place
-        return Sections(
-            *(np.where(is_place, getattr(offered, f.name)[choice], getattr(self, f.name)) for f in fields(self))
-        )
+        return Sections(*(np.where(is_place, getattr(offered, name)[choice], getattr(self, name)) for name in _FIELDS))
+
+    @property
+    def is_box(self) -> Array:
+        """Square or rectangular."""
+        return self.shape >= Shape.SQUARE
+
+    @cached_property
+    def wall_ratio(self) -> Array:
+        """D/t of a round tube, and 0 for other shapes."""
+        return self._over_wall(self.depth, self.shape == Shape.ROUND)
+
+    @cached_property
+    def web_ratio(self) -> Array:
+        """c/t of the walls along the depth of a box, with c = h − 3t as both codes allow; 0 for other shapes."""
+        return self._over_wall(self.depth - 3 * self.wall, self.is_box)
+
+    @cached_property
+    def flange_ratio(self) -> Array:
+        """The same for the walls along the width."""
+        return self._over_wall(self.width - 3 * self.wall, self.is_box)
+
+    def _over_wall(self, length: Array, applies: Array) -> Array:
+        return np.divide(length, self.wall, out=np.zeros(np.shape(length)), where=applies)
 
 
-def as_arrays(sections: tuple[Section, ...], density: float) -> Sections:
+_FIELDS = tuple(field.name for field in fields(Sections))
+
+
+def _stacked(names: Array, radius: Array, mass: Array, design_wall: Array, profiles: Sequence[Profile]) -> Sections:
+    shape, *properties = np.array(profiles, dtype=float).T.copy()
+    return Sections(names, radius, mass, design_wall, shape.astype(int), *properties)
+
+
+def as_arrays(sections: Sequence[Section], density: float) -> Sections:
     area, radius = np.array([section.properties for section in sections]).T
-    mass = [section.mass_per_length or section.properties[0] * density for section in sections]
-    ratio = [section.diameter / section.wall if section.diameter and section.wall else 0.0 for section in sections]
-    return Sections(np.array([section.name for section in sections]), area, radius, np.array(mass), np.array(ratio))
-
-
-def _rows(name: str) -> list[dict[str, str]]:
-    return list(csv.DictReader((resources.files("domemodel.truss") / "data" / name).read_text().splitlines()))
-
-
-@functools.cache
-def us_pipes() -> tuple[Section, ...]:
-    """The 37 standard, extra strong and double extra strong pipes, with nominal walls."""
-    return tuple(
-        Section.model_construct(
-            name=row["name"],
-            diameter=float(row["diameter_in"]) * INCH,
-            wall=float(row["wall_in"]) * INCH,
-            area=float(row["area_in2"]) * INCH**2,
-            radius_of_gyration=float(row["radius_in"]) * INCH,
-            mass_per_length=float(row["weight_lb_ft"]) * POUND / FOOT,
-        )
-        for row in _rows("us_pipes.csv")
+    mass = [section.mass_per_length or own * density for section, own in zip(sections, area, strict=True)]
+    return _stacked(
+        np.array([section.name for section in sections]),
+        radius,
+        np.array(mass),
+        np.array([section.design_wall for section in sections]),
+        [section.profile for section in sections],
     )
 
 
-@functools.cache
-def european_chs() -> tuple[Section, ...]:
-    """Common circular hollow sections."""
-    return tuple(
-        Section.model_construct(
-            name=f"CHS {row['diameter_mm']}x{wall}", diameter=float(row["diameter_mm"]) / 1e3, wall=float(wall) / 1e3
-        )
-        for row in _rows("european_chs.csv")
-        for wall in row["walls_mm"].split()
-    )
-
-
-CATALOGUES = {"us-pipes": us_pipes, "european-chs": european_chs}
-
-
-def spelling(name: str) -> str:
-    """A name without its letter case and spaces. Saraç (2005) writes EP and DEP for PX and PXX."""
-    text = "".join(name.lower().replace("×", "x").replace(",", ".").split()).removesuffix(".0")
-    return "pxx" + text[3:] if text.startswith("dep") else "px" + text[2:] if text.startswith("ep") else text
+def by_area(area: Array, radius: Array, mass: Array) -> Sections:
+    """Sections of no known shape."""
+    profiles = [unknown_shape(*pair) for pair in zip(area.tolist(), radius.tolist(), strict=True)]
+    return _stacked(np.full(len(area), ""), radius, mass, np.zeros(len(area), dtype=bool), profiles)

@@ -1,18 +1,20 @@
 """The keys of `[structure]` that give the members' sizes, or what to choose them from."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NoReturn, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from domemodel.errors import InputError, suggest
 from domemodel.fields import KeyFault, Name, Range, Table, grid_size
+from domemodel.truss.catalogues import CATALOGUES, shipped_section, spelling
 from domemodel.truss.quantities import PerGroup
-from domemodel.truss.sections import CATALOGUES, MAX_SECTIONS, Area, Section, spelling
+from domemodel.truss.sections import MAX_SECTIONS, Area, Section
 
 
 class Sized(Table):
     sections: Name | tuple[Name, ...] | None = None
-    """A catalogue to choose from ("us-pipes", "european-chs" or a CSV file), or one name for each group or for all."""
+    """A catalogue to choose from ("us-pipes", "european-chs", "european-chs-full", "european-shs", "european-rhs", or
+    a CSV or xlsx file), or one name for each group or for all."""
     catalogue: Annotated[tuple[Section, ...], Field(min_length=1, max_length=MAX_SECTIONS)] | None = None
     """Your own sections, as a list or a CSV or xlsx file: chosen from, unless `sections` names those to use."""
     areas: Annotated[float | Range | tuple[float, ...], PerGroup("area", "positive", variable=True)] | None = None
@@ -52,12 +54,14 @@ class Sized(Table):
         """The sections that `sections` names, if it names no catalogue."""
         if self.sections is None or self.sections in CATALOGUES:
             return ()
-        offered = self.catalogue or [section for catalogue in CATALOGUES.values() for section in catalogue()]
-        known = {spelling(section.name): section for section in offered}
+        own = {spelling(section.name): section for section in self.catalogue or ()}
         names = (self.sections,) if isinstance(self.sections, str) else self.sections
-        for name in names:
-            if spelling(name) not in known:
-                hint = suggest(name, [*CATALOGUES, *(section.name for section in offered)])
-                hint = hint if len(hint) < 200 else 'Give "us-pipes", "european-chs", or names such as "P3".'
-                raise KeyFault("sections", f'has "{name}", which is no known section or catalogue. {hint}')
-        return tuple(known[spelling(name)] for name in names)
+        sections = {name: own.get(spelling(name)) if own else shipped_section(name) for name in dict.fromkeys(names)}
+        return tuple(sections[name] or self._refuse_name(name) for name in names)
+
+    def _refuse_name(self, name: str) -> NoReturn:
+        offered = self.catalogue or [section for catalogue in CATALOGUES.values() for section in catalogue()]
+        hint = suggest(name, [*CATALOGUES, *(section.name for section in offered)])
+        if len(hint) >= 200:
+            hint = 'Give a catalogue such as "us-pipes" or "european-chs", or names such as "P3" or "SHS 80x80x4".'
+        raise KeyFault("sections", f'has "{name}", which is no known section or catalogue. {hint}')

@@ -15,9 +15,9 @@ from domemodel.columns import Column, Row
 from domemodel.errors import InputError
 from domemodel.fields import KeyFault, match_word
 from domemodel.trees import Tree
+from domemodel.truss.catalogues import spelling
 from domemodel.truss.explicit import directions
 from domemodel.truss.feet import is_base, merge_distance
-from domemodel.truss.sections import spelling
 from domemodel.units import DIMENSIONS, plain_typing
 
 _JOINT = Column("joint", "integer", ("node", "id", "no", "number", "joint id", "node id", "joint no", "node no"))

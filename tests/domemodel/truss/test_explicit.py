@@ -6,7 +6,8 @@ import pytest
 
 from domemodel.errors import InputError
 from domemodel.problem import validate
-from domemodel.truss.sections import european_chs, tube, us_pipes
+from domemodel.truss.catalogues import european_chs, us_pipes
+from domemodel.truss.profiles import tube
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,8 @@ import numpy as np
 
 from closedform.truss.buckling import linear_buckling
 from closedform.truss.nonlinear import Bars, arc_length
-from domemodel.truss.sections import tube, us_pipes
+from domemodel.truss.catalogues import us_pipes
+from domemodel.truss.profiles import tube
 from domemodel.units import INCH, LBF, POUND
 from fem.bars import truss as elements
 from optimizer.truss.search.optimum import sized
