@@ -38,6 +38,19 @@ def pinned_path(model, offsets, joint, step):
     return factors, axial
 
 
+def pinned_frequencies(model, inertia, count, solver="-fullGenLapack"):
+    """In Hz, with consistent mass. ARPACK, the default of OpenSees, can pass over one of two equal frequencies."""
+    ops, truss = _start(3), model.truss
+    ops.uniaxialMaterial("Elastic", 1, model.modulus)
+    for tag, (node, fixed, mass) in enumerate(zip(truss.nodes, truss.fixed, inertia.at_joints, strict=True), 1):
+        ops.node(tag, *node.tolist(), "-mass", *[float(mass)] * 3)
+        ops.fix(tag, *fixed.astype(int).tolist())
+    members = zip((truss.members + 1).tolist(), model.areas.tolist(), inertia.per_length.tolist(), strict=True)
+    for tag, (ends, area, per_length) in enumerate(members, 1):
+        ops.element("Truss", tag, *ends, area, 1, "-rho", per_length, "-cMass", 1)
+    return np.sqrt(ops.eigen(solver, count)) / (2 * np.pi)
+
+
 class OpenSeesFrame:
     """A frame's first loading, with each member in straight cells. With a yield strength they are fibre beams."""
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.truss.frame import Frame, Restraints, pinned_supports, sliding_supports
+from domemodel.truss.frame import Frame, Restraints, restraints_of
 from domemodel.truss.model import Model, Truss
 
 
@@ -74,7 +74,7 @@ def bar_shapes(truss: Truss) -> MemberShapes:
     lengths, places = _gauss(truss, 2)
     stretch = np.hstack([-truss.vectors, truss.vectors]) / truss.lengths[:, None] ** 1.5
     motions = np.array([np.kron([1 - place, place], np.eye(3)) for place in places])
-    restraints = pinned_supports(truss) if truss.slides is None else sliding_supports(truss)
+    restraints = restraints_of(truss)
     every_motion = np.broadcast_to(motions, (len(stretch), *motions.shape))
     return MemberShapes(
         truss, restraints, 3, _joint_freedoms(truss, 3), stretch[:, None], every_motion, lengths, places
