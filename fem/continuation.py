@@ -165,6 +165,9 @@ def trace(
         lands = here.factor + 1.1 * gain >= targets[0]
         gain = targets[0] - here.factor if lands else gain
         step, size = _step(structure, here, gain, targets[0] if lands else None), gain * pace
+        if not (step or lands) and size <= 4 * structure.shortest_snap:
+            # Where a material yields, the parts that moved most can turn back. The load itself may still rise.
+            step = _step(structure, here, gain, here.factor + gain)
         is_fine = gain <= precision * here.factor
         holds = step and step.state.stable and not step.state.exhausted and not step.turned
         if step and holds and step.smooth and (lands or here.factor < step.state.factor < targets[0]):

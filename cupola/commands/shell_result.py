@@ -96,6 +96,7 @@ def _result(
         meshes=evidence.meshes,
         rounds=evidence.rounds,
         buckling=evidence.buckling,
+        collapse=evidence.collapse,
     )
 
 

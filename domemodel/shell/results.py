@@ -1,6 +1,7 @@
 """The result of a concrete shell, in bare units: m, m², degrees, kN, kN/m, kNm/m."""
 
 from domemodel.results import Check, Comparison, Record, Result, Value
+from domemodel.shell.collapse import Collapse
 from domemodel.shell.geometry import Joint, Meridian, Ring
 from domemodel.shell.model import Support
 from domemodel.shell.shapes import SHAPES
@@ -186,3 +187,5 @@ class ShellResult(Result):
     meshes: list[MeshLevel] = []
     rounds: list[Round] = []
     buckling: Buckling | None = None
+    collapse: Collapse | None = None
+    """By nonlinear analysis, which `run` makes where the utilisation in buckling is above 0.5."""

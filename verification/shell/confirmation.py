@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from domemodel.progress import Progress
 from domemodel.results import Check, Verdict
+from domemodel.shell.collapse import Collapse
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.results import Buckling, Round, ShellDesign
 from fem.meridian_solid.meridian import LEVELS
@@ -16,6 +17,7 @@ from optimizer.shell.checks.fast_path import Correction, FastPath
 from optimizer.shell.checks.wording import design_checks, failing
 from optimizer.shell.search.optimum import Optimum, find_optimum, free_keys
 from verification.convergence import MESH_LIMIT
+from verification.shell.collapse import analyse_collapse, with_collapse
 from verification.shell.refinement import MeshStudy
 from verification.shell.stability import buckling_check
 
@@ -35,6 +37,7 @@ class Trial:
     """Of the ring, where these forces crack it; else 1."""
     checks: list[Check]
     buckling: Buckling | None
+    collapse: Collapse | None
     buckling_ratio: float
     """The utilisation by finite elements over that by the formula."""
 
@@ -106,13 +109,16 @@ def _try(optimum: Optimum, study: MeshStudy) -> Trial:
     assessor = Assessor(problem, BarChoices.of_design(design))
     assessment = assessor.assess(optimum.assessment.model, study, thorough=True)
     stiffness = float(assessment.ring.stiffness[0]) if assessment.ring else 1.0
-    checks, buckling, ratio = design_checks(assessor, assessment), None, 1.0
+    checks, buckling, collapse, ratio = design_checks(assessor, assessment), None, None, 1.0
     if problem.design.buckling_analysis:
         formula = next(check for check in checks if check.name == "buckling")
         analysed, buckling = buckling_check(study, design, stiffness)
+        collapse = analyse_collapse(study, design, buckling)
+        analysed, *added = with_collapse(analysed, collapse)
         checks[checks.index(formula)] = analysed
+        checks += added
         ratio = analysed.utilisation / formula.utilisation if formula.utilisation else 1.0
-    return Trial(optimum, design, study, stiffness, checks, buckling, ratio)
+    return Trial(optimum, design, study, stiffness, checks, buckling, collapse, ratio)
 
 
 def _corrected(fast_path: FastPath, trials: Sequence[Trial], margin: float) -> FastPath:

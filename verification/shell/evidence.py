@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 
 from domemodel.results import Check, Comparison
+from domemodel.shell.collapse import Collapse
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.results import Buckling, MeshLevel, Round
 from optimizer.shell.checks.assess import Assessor
@@ -32,6 +33,7 @@ class Evidence:
     fast_checks: list[Check] = field(default_factory=list)
     rounds: list[Round] = field(default_factory=list)
     buckling: Buckling | None = None
+    collapse: Collapse | None = None
     warnings: list[str] = field(default_factory=list)
 
 
@@ -76,6 +78,7 @@ def compare_paths(confirmation: Confirmation) -> Evidence:
         fast_checks=design_checks(as_built, as_built.assess(model, fast, thorough=True)),
         rounds=[trial.round() for trial in confirmation.trials],
         buckling=final.buckling,
+        collapse=final.collapse,
         warnings=disagreement(rows, _PATHS),
     )
     if problem.design.fe_3d:

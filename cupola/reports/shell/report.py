@@ -5,6 +5,7 @@ from cupola.reports.checks import check_blocks
 from cupola.reports.display import Display, number, percent, utilisation
 from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, Picture, Section, Table
 from cupola.reports.shell import scope
+from cupola.reports.shell.collapse import collapse_section
 from cupola.reports.shell.drawing import LAYOUTS, bars_text, section_chart
 from cupola.reports.shell.plots import buckling_chart, forces_chart
 from designcodes.concrete import shell_buckling
@@ -231,6 +232,7 @@ def document(problem: ShellProblem, result: ShellResult) -> Document:
         _forces(result, display),
         *_confirmation(result, display),
         *([_stability(result, result.buckling, display)] if result.buckling else []),
+        *collapse_section(result, display),
         _cost(problem, result, display),
         _inputs(problem, result, display),
         Section("Not checked", [Bullets(scope.not_checked(problem, result))]),

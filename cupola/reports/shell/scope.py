@@ -51,8 +51,9 @@ def not_checked(problem: ShellProblem, result: ShellResult) -> list[str]:
     if not result.buckling:
         lines.append("Buckling by analysis: it is checked by a formula alone.")
     else:
+        unseen = "Nonlinear buckling with waves around the dome" if result.collapse else "Nonlinear buckling"
         lines.append(
-            "Nonlinear buckling. The linear factor is reduced by an empirical method, whose constants have not been "
+            f"{unseen}. The linear factor is reduced by an empirical method, whose constants have not been "
             "verified against its printed source."
         )
     return lines

@@ -1,0 +1,115 @@
+"""The collapse of one design by nonlinear analysis of its meridian, beside its reduced linear buckling load."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from designcodes.concrete import aci372
+from designcodes.concrete.rules import STEEL_MODULUS
+from designcodes.concrete.shell_buckling import accidental_imperfection
+from domemodel.results import Check, Value
+from domemodel.shell.collapse import Collapse, CollapsePath
+from domemodel.shell.model import ShellModel
+from domemodel.shell.results import Buckling, ShellDesign
+from fem.shell_collapse import analysis
+from fem.shell_collapse.materials import Materials
+from fem.shell_collapse.profile import Reinforcement
+from optimizer.shell.checks.demands import CHARACTERISTIC, ULTIMATE
+from verification.shell.refinement import MeshStudy
+
+THRESHOLD = 0.5
+"""The analysis is made where the utilisation in buckling is above this."""
+CLAUSE = "Nonlinear analysis of the meridian"
+_ULTIMATE_STOP = 5.0
+
+
+def reinforcement_of(design: ShellDesign) -> Reinforcement:
+    if not (ring := design.ring):
+        return Reinforcement(design.reinforcement)
+    bars = np.array([[*place, ring.steel_area / ring.bar_count] for place in ring.bar_positions])
+    return Reinforcement(design.reinforcement, bars.reshape(-1, 3))
+
+
+def analyse_collapse(study: MeshStudy, design: ShellDesign, buckling: Buckling | None) -> Collapse | None:
+    """None where the reduced linear factor leaves the shell far from buckling."""
+    if buckling is None or buckling.required_factor <= THRESHOLD * buckling.reduced_factor:
+        return None
+    assessor, model, cases, executor = study.assessor, study.model(), study.cases, study.executor
+    problem, rules, meridian = assessor.problem, assessor.rules, model.meridian
+    depth = problem.design.imperfection or accidental_imperfection(meridian.hoop_radius(meridian.edge), model.thickness)
+    materials = Materials(model.E, rules.fck, rules.crushing_strain, problem.material.creep, STEEL_MODULUS, rules.fyk)
+    factors, states = assessor.factors
+    names = np.array([combination.name for combination in assessor.combinations])
+    service, ultimate = states == CHARACTERISTIC, states == ULTIMATE
+    factored = analysis.Dome(model, reinforcement_of(design), materials, cases, factors[ultimate], evenly=True)
+    unfactored = replace(
+        factored, materials=replace(materials, hoops_hold=True), factors=factors[service], evenly=False
+    )
+    buckles = executor.submit(analysis.weakest, unfactored, depth, buckling.linear_factor)
+    breaks = executor.submit(analysis.weakest, factored, depth, _ULTIMATE_STOP)
+    return Collapse(
+        **dict(_path(model, *buckles.result(), names[service].tolist(), buckling.required_factor)),
+        ultimate=_path(model, *breaks.result(), names[ultimate].tolist(), 1.0),
+        aci_372_thickness=_aci_372_thickness(factored),
+    )
+
+
+def _path(
+    model: ShellModel, coarse: analysis.Collapse, fine: analysis.Collapse, names: list[str], required: float
+) -> CollapsePath:
+    meridian, dimple, (lower, higher) = model.meridian, fine.dimple, sorted((coarse.factor, fine.factor))
+    error, angle = 1 - lower / higher if higher else 0.0, meridian.angle(fine.s)
+    along_normal = np.vecdot(fine.motions, np.column_stack([np.sin(angle), np.cos(angle)]))
+    return CollapsePath(
+        combination=names[fine.combination],
+        factor=lower * (1 - error),
+        required_factor=required,
+        kind="strain limit" if fine.exhausted else fine.ending,
+        mesh_error=error,
+        dimple_radius=float(meridian.r(dimple.centre)),
+        dimple_width=dimple.width,
+        dimple_depth=dimple.depth,
+        radius=float(meridian.r(fine.place)),
+        factors=fine.factors.tolist(),
+        displacements=np.abs(along_normal).max(axis=1).tolist(),
+        critical=fine.critical,
+        s=fine.s.tolist(),
+        u_r=fine.motions[fine.critical, :, 0].tolist(),
+        u_z=fine.motions[fine.critical, :, 1].tolist(),
+    )
+
+
+def _aci_372_thickness(dome: analysis.Dome) -> float | None:
+    """Under the dead and the even imposed loads of each ultimate combination."""
+    if (radius := dome.model.meridian.radius) is None:
+        return None
+    loads = [
+        (case.self_weight * dome.model.unit_weight, case.surface + case.projected + case.pressure)
+        for case in dome.cases
+    ]
+    return max(aci372.dome_thickness(float(radius), dome.model.E, *row) for row in (dome.factors @ loads).tolist())
+
+
+def with_collapse(reduced: Check, collapse: Collapse | None) -> list[Check]:
+    """The check of buckling by the lower of its two factors, and the check of collapse under the ultimate loads."""
+    if collapse is None:
+        return [reduced]
+    nonlinear = _check("buckling", collapse)
+    return [
+        nonlinear if nonlinear.utilisation > reduced.utilisation else reduced,
+        _check("collapse", collapse.ultimate),
+    ]
+
+
+def _check(name: str, path: CollapsePath) -> Check:
+    return Check(
+        name=name,
+        clause=CLAUSE,
+        utilisation=path.utilisation,
+        location="whole shell" if path.kind == "stable" else f"{path.kind} at r = {path.radius:.2f} m",
+        combination=path.combination,
+        formula="γ / λ_collapse",
+        values=[Value(symbol="γ", value=path.required_factor), Value(symbol="λ_collapse", value=path.factor)],
+        part="whole structure",
+        limit_state="stability",
+    )
