@@ -1,1 +1,1 @@
-"""The fast solvers of pin-jointed trusses."""
+"""The fast solvers of trusses, with pinned or stiff joints."""

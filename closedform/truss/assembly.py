@@ -1,9 +1,9 @@
-"""What a truss's geometry fixes: how its members stretch as its joints move, and the shape of its matrices."""
+"""What a truss's geometry fixes: how its members deform as its joints move, and the shape of its matrices."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
@@ -13,7 +13,13 @@ from scipy.sparse.linalg import splu
 
 from closedform.truss.dissection import Dissection
 from domemodel.arrays import Array
+from closedform.truss.factor import Factor, Singular
+from closedform.truss.freedoms import Freedoms
+from domemodel.truss.frame import member_axes
 from domemodel.truss.model import Truss
+
+if TYPE_CHECKING:
+    from closedform.truss.band import Band
 
 _BANDED_WORK = 5e8
 """Up to so many unknowns × half-bandwidth², LAPACK's banded Cholesky beats nested dissection."""
@@ -21,112 +27,77 @@ _WIDEST_COMPILED = 140
 """A wider band no longer fits the nearest cache, and LAPACK's blocks are then faster than our kernel."""
 
 
-class Singular(ArithmeticError):
-    """A pivot is exactly zero."""
+def _block_diagonal(blocks: Array) -> Any:
+    index = np.arange(len(blocks) + 1)
+    return sparse.bsr_array((blocks, index[:-1], index)).tocsr()
 
 
-@dataclass(frozen=True)
-class Factor:
-    solve: Callable[[Array], Array]
-    """For one right-hand side, or one in each column."""
-    is_positive: Callable[[], bool]
+def _beam_deformations(axes: Array, lengths: Array) -> Array:
+    """(members, 6, 9). A slope is that of the member's end against its chord.
+
+    The six are the elongation, the twist, and then toward y and toward z the half difference of the two end slopes
+    (single curvature) and their mean (double curvature). No two of them are coupled in a straight, unloaded member.
+    """
+    along, rows = axes[:, 0], np.zeros((len(axes), 6, 3, 3))
+    rows[:, 0, 0], rows[:, 1, 1], rows[:, 1, 2] = along, -along, along
+    for row, across in ((2, axes[:, 1]), (4, axes[:, 2])):
+        half_turn = np.cross(along, across) / 2
+        rows[:, row, 1], rows[:, row, 2] = half_turn, -half_turn
+        rows[:, row + 1, 0], rows[:, row + 1, 1], rows[:, row + 1, 2] = -across / lengths[:, None], half_turn, half_turn
+    return rows.reshape(-1, 6, 9)
 
 
-def outer(vectors: Array) -> Array:
-    return vectors[:, :, None] * vectors[:, None, :]
-
-
-class Assembly:
-    """The unknowns are the free directions, numbered for a narrow band. A member's stiffness is a 3 × 3 block."""
+class Assembly(Freedoms):
+    """A member is a set of springs: one along it if it is pinned, and six if its joints are stiff."""
 
     def __init__(self, truss: Truss) -> None:
-        self.truss, self.cosines = truss, truss.vectors / truss.lengths[:, None]
-        joints = len(truss.nodes)
-        links = sparse.csr_array((np.ones(len(truss.members)), tuple(truss.members.T)), shape=(joints, joints))
-        x, _, z = (truss.nodes / np.ptp(truss.nodes, axis=0).max()).round(6).T
-        # Ring by ring, each from one side to the other, suits a tall dome better than Cuthill and McKee's order.
-        orders = (np.arange(joints), reverse_cuthill_mckee(links + links.T, symmetric_mode=True), np.lexsort((x, z)))
-        self.width, self.free, self.unknown = min(map(self._numbered, orders), key=lambda each: each[0])
-        self.size = len(self.free)
-        self.ends = self.unknown[truss.members].reshape(-1, 6)
-        """The unknowns at the start and the end of each member; -1 where held."""
-        member, slot = np.nonzero(self.ends >= 0)
-        sign, columns, count = np.where(slot < 3, -1.0, 1.0), self.ends[member, slot], len(truss.members)
-        self.difference = sparse.csr_array((sign, (3 * member + slot % 3, columns)), shape=(3 * count, self.size))
-        """From the unknowns to the movement of each member's end relative to its start."""
-        entries = sign * self.cosines[member, slot % 3]
-        self.stretch = sparse.csr_array((entries, (member, columns)), shape=(count, self.size))
-        """From the unknowns to elongations. Its transpose takes axial forces to the loads that they balance."""
-        self.gather, self.balance = self.difference.T.tocsr(), self.stretch.T.tocsr()
+        super().__init__(truss)
+        self.cosines = truss.vectors / truss.lengths[:, None]
+        self.axes = member_axes(truss, on_surface=truss.is_lattice) if truss.joint_stiffness else None
+        self.deformations = self.cosines[:, None] if self.axes is None else _beam_deformations(self.axes, truss.lengths)
+        """(members, springs, motion): how far each spring is deformed by the member's motion."""
+        self.spring_lengths = np.repeat(truss.lengths, self.deformations.shape[1])
+        self.stretch = _block_diagonal(self.deformations) @ self.motion
+        """From the unknowns to the springs' deformations. Its transpose takes their forces to the loads balanced."""
+        self.stretch.sort_indices()
+        self.gather, self.balance = self.motion.T.tocsr(), self.stretch.T.tocsr()
 
-    def _numbered(self, order: Array) -> tuple[int, Array, Array]:
-        slots = (3 * order[:, None] + np.arange(3)).ravel()
-        free = slots[~self.truss.fixed.ravel()[slots]]
-        unknown = np.full(len(slots), -1)
-        unknown[free] = np.arange(len(free))
-        ends = unknown.reshape(-1, 3)[self.truss.members].reshape(-1, 6)
-        width = (ends.max(axis=1) - np.where(ends < 0, len(free), ends).min(axis=1)).max()
-        return int(width), free, unknown.reshape(-1, 3)
-
-    def at_unknowns(self, vectors: Array) -> Array:
-        """From (loadings, joints, 3) to (unknowns, loadings)."""
-        return vectors.reshape(len(vectors), -1)[:, self.free].T
-
-    def at_joints(self, values: Array) -> Array:
-        """From (unknowns, loadings) to (loadings, joints, 3)."""
-        vectors = np.zeros((values.shape[1], self.unknown.size))
-        vectors[:, self.free] = values.T
-        return vectors.reshape(values.shape[1], -1, 3)
-
-    def elastic_blocks(self, stiffness: Array) -> Array:
-        return stiffness[:, None, None] * outer(self.cosines)
+    def elastic_blocks(self, springs: Array) -> Array:
+        """Each member's stiffness matrix, from the stiffness of its springs."""
+        if self.axes is None:
+            return springs[:, None, None] * (self.cosines[:, :, None] * self.cosines[:, None, :])
+        return (self.deformations * springs.reshape(-1, 6, 1)).transpose(0, 2, 1) @ self.deformations
 
     def matrix(self, blocks: Array) -> Any:
-        index = np.arange(len(blocks) + 1)
-        return self.gather @ sparse.bsr_array((blocks, index[:-1], index)).tocsr() @ self.difference
+        """The whole matrix, as a sparse one."""
+        return self.gather @ _block_diagonal(blocks) @ self.motion
 
     @cached_property
     def band_places(self) -> tuple[Array, Array, Array, Array]:
-        """For each term of the upper triangle: its place among the blocks, its sign, its row, and its offset there."""
-        rows, columns = self.ends[:, :, None], self.ends[:, None, :]
+        """For each term of the upper triangle: its place among the blocks, its weight, its row, and its offset."""
+        rows, columns, side = self.ends[:, :, None], self.ends[:, None, :], self.motion_size
         member, first, second = np.nonzero((columns >= 0) & (rows >= columns))
         row, column = self.ends[member, first], self.ends[member, second]
-        sign = np.where((first < 3) == (second < 3), 1.0, -1.0)
-        return 9 * member + 3 * (first % 3) + second % 3, sign, column, row - column
+        weight = self.end_weights[member, first] * self.end_weights[member, second]
+        return side * (side * member + self.slots[first]) + self.slots[second], weight, column, row - column
 
     @cached_property
     def _dissection(self) -> Dissection:
         return Dissection(self.truss.nodes, self.truss.members, self.unknown)
 
     def _band(self, blocks: Array, stride: int) -> Array:
-        source, sign, row, offset = self.band_places
-        return np.bincount(row * stride + offset, sign * blocks.take(source), self.size * stride)
+        source, weight, row, offset = self.band_places
+        return np.bincount(row * stride + offset, weight * blocks.take(source), self.size * stride)
+
+    @cached_property
+    def _compiled_band(self) -> "Band":
+        from closedform.truss.band import Band
+
+        return Band(self.size, self.width, *self.band_places)
 
     def tangent(self, blocks: Array) -> Factor:
-        """As `factor`, by a compiled kernel: worth loading for the thousands that a nonlinear analysis needs."""
-        from closedform.truss import rows
-
-        if self.width > _WIDEST_COMPILED:
-            return self.factor(blocks)
-        band = self._band(blocks, rows.band_stride(self.width)).reshape(self.size, -1)
-        rows.factorise_band(band, lower := np.empty((self.size, self.width + 1)), self.width)
-        if not np.isfinite(lower[:, -1]).all():
-            raise Singular
-
-        def solve(loads: Array) -> Array:
-            count = loads.size // self.size
-            if count <= rows.FEW_SIDES:
-                sides = rows.aligned(count, self.size)
-                sides[:, : self.size] = loads.reshape(self.size, count).T
-                for side in sides:
-                    rows.solve_band_once(band, lower, side)
-                return -sides[:, : self.size].T.reshape(loads.shape)
-            sides = rows.aligned(self.size, count)
-            sides[:, :count] = loads.reshape(self.size, count)
-            rows.solve_band(band, lower, sides)
-            return -sides[:, :count].reshape(loads.shape)
-
-        return Factor(solve, lambda: bool(band[:, 0].min() > 0))
+        """As `factor`, by compiled kernels: worth loading for the thousands that a nonlinear analysis needs."""
+        return self.factor(blocks) if self.width > _WIDEST_COMPILED else self._compiled_band.factor(blocks)
 
     def factor(self, blocks: Array, shift: float = 0.0) -> Factor:
         """The matrix may be indefinite, which takes longer. `shift` is added to its diagonal."""

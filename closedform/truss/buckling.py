@@ -1,88 +1,146 @@
-"""Linear buckling of the whole truss. Members stay straight: their own buckling is a design check."""
+"""Linear buckling of the whole truss under given axial forces.
 
+A pinned member stays straight: its own buckling is a design check. A member with stiff joints bends by its stability
+functions, so the stiffness is not linear in the load factor. The signs of the pivots bracket the lowest factor, and
+block Lanczos, shifted to the stable end of the bracket, finds the modes.
+"""
+
+import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.linalg import eigh, eigh_tridiagonal
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+from scipy.linalg import eigh
 
-from closedform.truss.assembly import Assembly, Singular, outer
-from closedform.truss.direct import Stiffness
+from closedform.truss.factor import Factor, Singular
+from closedform.truss.nonlinear import LoadedTruss
 from domemodel.arrays import Array
 
-_DENSE, _LANCZOS_STEPS = 60, 160
+_BLOCK, _MOST_BLOCKS = 8, 40
+_BRACKET = 1.03
+_SAME_FACTOR = 1e-6
+"""Modes whose factors differ by less belong together, as the two of one wave number round a dome do."""
 
 
-def geometric_blocks(cosines: Array, force_per_length: Array) -> Array:
-    return force_per_length[:, None, None] * (np.eye(3) - outer(cosines))
+@dataclass(frozen=True, eq=False)
+class Buckling:
+    factors: Array
+    """The lowest positive ones. A factor that would strain a member by its whole length is left out."""
+    vectors: Array
+    """(unknowns, modes)."""
+    modes: Array
+    """(modes, joints, 3), each with a largest movement of 1; or zeros, if members buckle and no joint moves."""
 
 
-def _holds(assembly: Assembly, blocks: Array) -> bool:
-    try:
-        return assembly.tangent(blocks).is_positive()
-    except Singular:
-        return False
+class _Pencil:
+    """The stiffness of the undeformed truss, as its axial forces grow."""
+
+    def __init__(self, truss: LoadedTruss, axial: Array) -> None:
+        self.truss, self.unit_state = truss, np.append(np.zeros(truss.assembly.size), axial)
+
+    def blocks(self, factor: float) -> Array:
+        return self.truss.member_terms(factor * self.unit_state, 0.0)[0].blocks
+
+    def stable_factorisation(self, factor: float) -> Factor | None:
+        terms, members_hold = self.truss.member_terms(factor * self.unit_state, 0.0)
+        try:
+            tangent = self.truss.assembly.tangent(terms.blocks) if members_hold else None
+        except Singular:
+            return None
+        return tangent if tangent and tangent.is_positive() else None
+
+    def bracket(self, low: float, high: float, ratio: float) -> tuple[float, float]:
+        while high > ratio * low:
+            middle = math.sqrt(low * high)
+            low, high = (middle, high) if self.stable_factorisation(middle) else (low, middle)
+        return low, high
+
+    def refined(self, vector: Array, stable: float, estimate: float) -> float:
+        """The factor at which this mode takes no energy, by the secant method."""
+        motions = self.truss.assembly.motions(vector)
+        factors = [stable, estimate]
+        energies = [float(np.einsum("mi,mij,mj->", motions, self.blocks(stable), motions))]
+        while len(factors) < 6 and abs(factors[-1] - factors[-2]) > 1e-4 * estimate:
+            energies.append(float(np.einsum("mi,mij,mj->", motions, self.blocks(factors[-1]), motions)))
+            factors.append(factors[-1] - energies[-1] * (factors[-1] - factors[-2]) / (energies[-1] - energies[-2]))
+        return factors[-1] if stable <= factors[-1] <= 1.001 * estimate else estimate
 
 
-def _largest(stiffness: Stiffness, blocks: Array) -> tuple[Array, Array] | None:
-    """Lanczos's method with the stiffness as inner product: a third of ARPACK's products. None if it is slow to end."""
-    assembly = stiffness.assembly
-    steps, matrix = min(_LANCZOS_STEPS, assembly.size), assembly.matrix(blocks)
-    basis, loads = np.empty((2, steps, assembly.size))
-    diagonal, beside = np.zeros((2, steps))
-    load = np.random.default_rng(0).standard_normal(assembly.size)
-    for step in range(steps):
-        vector = stiffness.factor.solve(load)
-        beside[step] = np.sqrt(abs(vector @ load))
-        if step and (step % 8 == 0 or beside[step] < 1e-9 * diagonal.max()):
-            value, shares = eigh_tridiagonal(diagonal[:step], beside[1:step], select="i", select_range=(step - 1,) * 2)
-            if beside[step] * abs(shares[-1, 0]) < 1e-7 * abs(value[0]):
-                return value, basis[:step].T @ shares
-        basis[step], loads[step] = vector / beside[step], load / beside[step]
-        load = matrix @ basis[step]
-        diagonal[step] = basis[step] @ load
-        for _ in range(2):
-            load -= (basis[: step + 1] @ load) @ loads[: step + 1]
-    return None
+def _largest(stiffness: Factor, softening: Any, count: int) -> tuple[Array, Array]:
+    """The largest μ of softening·x = μ·stiffness·x, and their vectors. The stiffness is the inner product."""
+    size = softening.shape[0]
+    basis, loads = np.empty((2, min(size, _BLOCK * _MOST_BLOCKS) + _BLOCK, size))
+    projected, filled = np.zeros((len(basis),) * 2), 0
+    block = np.random.default_rng(0).standard_normal((_BLOCK, size))
+    for step in range(_MOST_BLOCKS + 1):
+        vectors = stiffness.solve(block.T).T
+        squares, mixing = np.linalg.eigh(gram := vectors @ block.T)
+        kept = squares > max(1e-12 * squares[-1], 1e-14 * np.abs(projected).max() ** 2)
+        is_last = not kept.any() or filled >= size or step == _MOST_BLOCKS
+        if is_last or (step >= 6 and step % 2 == 0):
+            values, weights = eigh(projected[:filled, :filled], subset_by_index=(max(filled - count, 0), filled - 1))
+            newest = weights[-len(block) :]
+            if is_last or (np.einsum("ik,ij,jk->k", newest, gram, newest) < (1e-5 * values) ** 2 + 1e-14 * values[-1] ** 2).all():
+                break
+        mixing = (mixing[:, kept] / np.sqrt(squares[kept])).T
+        new = slice(filled, filled := filled + len(mixing))
+        basis[new], loads[new] = mixing @ vectors, mixing @ block
+        block = (softening @ basis[new].T).T
+        projected[new, :filled] = overlap = block @ basis[:filled].T
+        block = block - overlap @ loads[:filled]
+        block -= (block @ basis[:filled].T) @ loads[:filled]
+    return values[::-1], basis[:filled].T @ weights[:, ::-1]
 
 
-def _several_largest(stiffness: Stiffness, softening: Any, elastic: Any, count: int) -> tuple[Array, Array]:
-    if stiffness.assembly.size <= _DENSE:
-        return eigh(softening.toarray(), elastic.toarray())
-    inverse = LinearOperator(elastic.shape, stiffness.factor.solve, dtype=float)
-    start = np.random.default_rng(0).standard_normal(elastic.shape[0])
-    options = {"which": "LA", "Minv": inverse, "v0": start, "ncv": min(30 + 2 * count, elastic.shape[0])}
-    try:
-        return eigsh(softening, count, elastic, tol=1e-7, maxiter=100, **options)
-    except ArpackNoConvergence:
-        return eigsh(softening, count, elastic, tol=1e-3, **options)
+def _peaked(truss: LoadedTruss, vectors: Array) -> Array:
+    """Of modes that belong together, the blend that moves one joint most, then likewise of what is left.
 
-
-def linear_buckling(stiffness: Stiffness, axial: Array, count: int = 1) -> tuple[Array, Array]:
-    """The lowest positive factors on these forces, and their modes as (modes, joints, 3) with a largest movement of 1.
-
-    A factor that would strain a member by its whole length means nothing, and is left out.
+    That is the worst imperfection among them, and does not depend on which way the dome faces.
     """
-    assembly, strain = stiffness.assembly, np.abs(axial / stiffness.rigidity).max()
-    elastic = assembly.elastic_blocks(stiffness.springs)
-    geometric = geometric_blocks(assembly.cosines, axial / assembly.truss.lengths)
-    if strain < 1e-14 or _holds(assembly, elastic + geometric / strain):
-        return np.zeros(0), np.zeros((0, len(assembly.truss.nodes), 3))
-    # Scaled so, every eigenvalue of interest is above 1, and the shift keeps the solver's tolerance away from zero.
-    softening = elastic - geometric / strain
-    found = _largest(stiffness, softening) if count == 1 and assembly.size > _DENSE else None
-    values, vectors = found or _several_largest(stiffness, assembly.matrix(softening), assembly.matrix(elastic), count)
-    order = np.argsort(-values)[:count]
-    order = order[values[order] > 2]
-    if not len(order):
-        return np.zeros(0), np.zeros((0, len(assembly.truss.nodes), 3))
-    return 1 / ((values[order] - 1) * strain), np.array(
-        [unit_mode(each) for each in assembly.at_joints(vectors[:, order])]
-    )
+    if vectors.shape[1] == 1:
+        return vectors
+    moves = truss.assembly.at_joints(vectors)[..., :3].transpose(1, 0, 2)
+    squares, blends = np.linalg.eigh(moves @ moves.transpose(0, 2, 1))
+    turned = vectors @ blends[np.argmax(squares[:, -1] >= (1 - 1e-4) * squares[:, -1].max())]
+    return np.column_stack([turned[:, -1], _peaked(truss, turned[:, :-1])])
+
+
+def linear_buckling(truss: LoadedTruss, axial: Array, count: int = 1) -> Buckling:
+    assembly, pencil = truss.assembly, _Pencil(truss, axial)
+    strain = float(np.abs(axial / truss.rigidities[:, 0]).max())
+    if strain < 1e-14 or pencil.stable_factorisation(1 / strain):
+        return Buckling(np.zeros(0), np.zeros((assembly.size, 0)), np.zeros((0, len(assembly.unknown), 3)))
+    high = 1 / strain
+    while not pencil.stable_factorisation(high / 30) and high * strain > 1e-14:
+        high /= 30
+    low, high = pencil.bracket(high / 30, high, _BRACKET)
+    shift = low / 1.01
+    stiffness = assembly.tangent(blocks := pencil.blocks(shift))
+    span = (low - shift) if truss.is_frame else shift
+    softening = assembly.matrix((blocks - pencil.blocks(shift + span)) / span)
+    values, vectors = _largest(stiffness, softening, count + 1)
+    is_real = values > strain / (1 - shift * strain)
+    factors, vectors = shift + 1 / values[is_real], vectors[:, is_real]
+    starts = np.flatnonzero(np.diff(factors) > _SAME_FACTOR * factors[1:]) + 1
+    if len(factors):
+        vectors = np.hstack([_peaked(truss, together) for together in np.split(vectors, starts, axis=1)])
+    factors, vectors = factors[:count], vectors[:, :count]
+    if truss.is_frame:
+        factors = np.array([pencil.refined(vector, shift, factor) for vector, factor in zip(vectors.T, factors, strict=True)])
+        if not len(factors) or not pencil.stable_factorisation(factors[0] * (1 - 2e-4)):
+            # A member buckles between joints that hardly move, and no mode at the joints shows it.
+            factors = np.append(pencil.bracket(low, high, 1 + 1e-4)[0], factors[1:])
+            vectors = vectors if vectors.size else np.zeros((assembly.size, 1))
+    least_shift = 1e-3 * truss.lengths.mean()
+    modes = [
+        unit_mode(moved[:, :3]) * (np.abs(moved[:, :3]).max() > least_shift * np.abs(moved[:, 3:]).max(initial=0))
+        for moved in assembly.at_joints(vectors)
+    ]
+    return Buckling(factors, vectors, np.reshape(modes, (len(factors), len(assembly.unknown), 3)))
 
 
 def unit_mode(mode: Array) -> Array:
     """The joint that moves most moves by 1, and its largest component is negative: downward, in a dome."""
     sizes = np.linalg.norm(mode, axis=1)
-    most = mode[sizes.argmax()]
-    return -mode / sizes.max() * np.sign(most[np.abs(most).argmax()]) + 0.0
+    most = mode[np.argmax(sizes >= (1 - 1e-6) * sizes.max())]
+    return -mode / (sizes.max() or 1.0) * np.sign(most[np.abs(most).argmax()]) + 0.0

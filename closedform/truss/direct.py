@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from closedform.truss.assembly import Assembly, Singular
+from closedform.truss.assembly import Assembly
+from closedform.truss.factor import Singular
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.truss.model import Forces, Model
 
 
 class Stiffness:
-    """A truss with the axial rigidity EA of each member. Loadings are columns."""
+    """A truss with the rigidity of each spring: EA, for a pinned member. Loadings are columns."""
 
     def __init__(self, assembly: Assembly, rigidity: Array) -> None:
-        self.assembly, self.rigidity, self.springs = assembly, rigidity, rigidity / assembly.truss.lengths
+        self.assembly, self.rigidity, self.springs = assembly, rigidity, rigidity / assembly.spring_lengths
         try:
             self.factor = assembly.factor(assembly.elastic_blocks(self.springs))
         except Singular:
@@ -21,7 +22,7 @@ class Stiffness:
             ) from None
 
     def respond(self, loads: Array, locked: Array | float = 0.0) -> tuple[Array, Array]:
-        """Axial forces and displacements. `locked` is the members' force while every joint is held.
+        """The springs' forces and the unknowns. `locked` is the springs' force while every joint is held.
 
         The second pass solves for what the first left out of balance, which restores the digits that a
         near-mechanism costs.
@@ -35,16 +36,28 @@ class Stiffness:
         return axial, moved
 
     def forces(self, model: Model) -> Forces:
-        assembly, truss = self.assembly, model.truss
+        assembly = self.assembly
         axial, moved = self.respond(assembly.at_unknowns(model.loads), -np.outer(self.rigidity, model.strains))
-        place = np.full(len(truss.nodes), -1)
-        place[truss.supports] = np.arange(len(truss.supports))
-        reactions = -model.loads[:, truss.supports]
-        for sign, joints in zip((-1, 1), place[truss.members.T], strict=True):
-            held = joints >= 0
-            pulls = sign * axial[held][:, :, None] * assembly.cosines[held][:, None]
-            np.add.at(reactions.swapaxes(0, 1), joints[held], pulls)
-        return Forces(axial.T, assembly.at_joints(moved), reactions * truss.fixed[truss.supports] + 0.0)
+        return Forces(axial.T, assembly.at_joints(moved), reactions(assembly, axial, model.loads))
+
+
+def reactions(assembly: Assembly, spring_forces: Array, loads: Array) -> Array:
+    """(loadings, supports, freedoms): what the members take from each support beyond the (loadings, joints, 3) loads."""
+    truss, per_joint, count = assembly.truss, assembly.per_joint, len(loads)
+    place = np.full(len(truss.nodes), -1)
+    place[truss.supports] = np.arange(len(truss.supports))
+    taken = np.zeros((count, len(truss.supports), per_joint))
+    taken[..., :3] = -loads[:, truss.supports]
+    by_member = spring_forces.reshape(len(truss.members), -1, count)
+    for end, joints in enumerate(place[truss.members.T]):
+        held, slots = joints >= 0, assembly.slots[end * per_joint : (end + 1) * per_joint]
+        pulls = np.einsum("msl,msf->mlf", by_member[held], assembly.deformations[held][:, :, slots])
+        pulls[..., :3] *= 2 * end - 1
+        np.add.at(taken.swapaxes(0, 1), joints[held], pulls)
+    is_held = assembly.unknown[truss.supports] < 0
+    if truss.slides is not None:
+        is_held[:, :3] |= truss.slides[truss.supports].any(axis=1, keepdims=True)
+    return taken * is_held + 0.0
 
 
 def solve(model: Model, assembly: Assembly | None = None) -> Forces:

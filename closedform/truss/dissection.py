@@ -30,11 +30,11 @@ class _Front:
 
 class Dissection:
     def __init__(self, nodes: Array, members: Array, unknown: Array) -> None:
-        """`unknown` is (joints, 3), with -1 where held."""
+        """`unknown` is (joints, freedoms), with -1 where held. A guided joint has the same one twice."""
         self._nodes, self._side = nodes, np.zeros(len(nodes), dtype=np.int8)
         self._cuts: list[tuple[Array, list[int]]] = []
         self._cut(np.arange(len(nodes)), members)
-        own = [(each := unknown[joints].ravel())[each >= 0] for joints, _ in self._cuts]
+        own = [np.unique(numbers[numbers >= 0]) for numbers in (unknown[joints] for joints, _ in self._cuts)]
         self.order, starts = np.concatenate(own), np.cumsum([0, *map(len, own)]).tolist()
         place = np.append(np.argsort(self.order), -1)[unknown]
         links = sparse.csr_array((np.ones(len(members)), tuple(members.T)), shape=(len(nodes),) * 2)

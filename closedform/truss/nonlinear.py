@@ -1,218 +1,128 @@
-"""Large displacements of an elastic truss, by Newton-Raphson and by arc length (Saraç 2005, section 3.2.2).
+"""An elastic truss under large displacements and one loading: its tangent stiffness and its balance at any state.
 
-Members turn with their ends, and their force is EA times the engineering strain. Loads keep their direction.
+Loads keep their direction. A state is one vector: the unknowns, and then the axial force of each member.
 """
 
-import math
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
-from numpy.linalg import norm
 
-from closedform.truss.assembly import Assembly, Factor, Singular, outer
+from closedform.truss.assembly import Assembly
+from closedform.truss.factor import Factor
+from closedform.truss.frame import joint_loads, member_rigidities
+from closedform.truss.members import common
+from closedform.truss.members.bar import bar_terms
+from closedform.truss.members.beam_column import beam_column_terms, section_forces
+from closedform.truss.members.common import Terms
 from domemodel.arrays import Array
+from domemodel.truss.frame import STATIONS, Frame
 from domemodel.truss.model import Model
-
-Kind = Literal["limit point", "bifurcation", "no convergence", "stable"]
-_TURN = 0.02
-"""The most that a member may turn or stretch in one step, so that no snap is stepped over."""
-_PRECISION = 5e-4
-"""Of a critical load factor, which is given from its stable side."""
-_MOST_STEPS = 400
-
-
-class Bars:
-    """One loading of a model, on a truss whose joints are first moved, free of stress, by `offset`."""
-
-    def __init__(self, assembly: Assembly, model: Model, loading: int = 0, offset: Array | None = None) -> None:
-        truss = model.truss
-        self.assembly, self.rigidity, self.strain = assembly, model.rigidity, float(model.strains[loading])
-        self.loads = model.loads[loading].ravel()[assembly.free]
-        self.vectors = truss.vectors + (
-            0 if offset is None else offset[truss.members[:, 1]] - offset[truss.members[:, 0]]
-        )
-        self.lengths = norm(self.vectors, axis=1)
-
-    @cached_property
-    def unloaded(self) -> "State":
-        return self.state(np.zeros(len(self.loads)), 0.0)
-
-    def softening(self, mode: Array) -> float:
-        """How much stiffness the first-order forces take from this movement. Negative where tension stiffens it."""
-        cosines, sway = self.unloaded.cosines, self.relative(mode)
-        strains = (self.relative(self.unloaded.rate) * cosines).sum(axis=1) / self.lengths - self.strain
-        across = (sway**2).sum(axis=1) - (sway * cosines).sum(axis=1) ** 2
-        return float(-(self.rigidity * strains / self.lengths) @ across)
-
-    def relative(self, moved: Array) -> Array:
-        return (self.assembly.difference @ moved).reshape(-1, 3)
-
-    def state(self, moved: Array, factor: float) -> "State":
-        shift = self.relative(moved)
-        vectors = self.vectors + shift
-        lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
-        # Written so, a small elongation is not lost in the difference of two lengths.
-        stretch = np.einsum("ij,ij->i", vectors + self.vectors, shift) / (lengths + self.lengths)
-        axial, cosines = self.rigidity * (stretch / self.lengths - factor * self.strain), vectors / lengths[:, None]
-        blocks = outer(cosines) * (self.rigidity / self.lengths - axial / lengths)[:, None, None]
-        blocks.reshape(-1, 9)[:, ::4] += (axial / lengths)[:, None]
-        gather, push = self.assembly.gather, self.loads
-        if self.strain:
-            push = push + gather @ (self.strain * self.rigidity[:, None] * cosines).ravel()
-        tangent = self.assembly.tangent(blocks)
-        both = tangent.solve(np.column_stack([factor * self.loads - gather @ (axial[:, None] * cosines).ravel(), push]))
-        return State(moved, factor, axial, cosines, push, tangent, both[:, 0], both[:, 1])
 
 
 @dataclass(frozen=True, eq=False)
-class State:
-    moved: Array
-    factor: float
-    axial: Array
-    cosines: Array
-    push: Array
-    """What one more unit of the factor adds to the loads, temperature included."""
-    tangent: Factor
-    correction: Array
-    """Newton's step toward balance at this factor."""
-    rate: Array
-    """The movement for one more unit of the factor."""
+class Point:
+    """A state, linearised."""
 
-    def softest(self) -> Array:
-        """The mode of the tangent stiffness nearest to zero, by inverse iteration."""
-        mode = np.random.default_rng(0).standard_normal(len(self.moved))
+    state: Array
+    factor: float
+    terms: Terms
+    tangent: Factor
+    is_stable: bool
+    correction: Array
+    """Newton's step toward balance at this load factor."""
+    rate: Array
+    """The change of state for one more unit of the load factor."""
+
+
+class LoadedTruss:
+    """One loading of a model, as drawn. `offset` gives the same truss built out of true."""
+
+    def __init__(self, assembly: Assembly, model: Model | Frame, loading: int = 0) -> None:
+        truss, self.assembly, self.strain = model.truss, assembly, float(model.strains[loading])
+        self.chords, self.lengths, self.is_frame = truss.vectors, truss.lengths, isinstance(model, Frame)
+        if isinstance(model, Frame):
+            model = model.combined(np.eye(len(model.loads))[loading])
+            loads, self.rigidities = joint_loads(model), member_rigidities(model)
+            self.axes, self.line_loads = model.axes[:, 1:].reshape(-1, 6), np.ascontiguousarray(model.line_loads[0])
+            self.softness = 2 / model.joint_stiffness
+        else:
+            loads, self.rigidities = model.loads[[loading]], model.rigidity[:, None].copy()
+        self.loads = assembly.at_unknowns(loads)[:, 0].copy()
+        self._links = np.maximum(assembly.ends, 0).astype(np.uint32), assembly.end_weights, assembly.slots.astype(np.uint8)
+        self._motions = np.empty((len(self.lengths), assembly.motion_size))
+        is_shift = np.isin(np.arange(assembly.size), assembly.unknown[:, :3])
+        self.metric = np.append(np.where(is_shift, self.lengths.mean() ** -2, 0.25), self.rigidities[:, 0] ** -2)
+        """Weights that make the squares of a state's parts comparable: each becomes a turn or a strain."""
+
+    def offset(self, offsets: Array | None) -> "LoadedTruss":
+        """With the joints moved, free of stress, by (joints, 3). A member's axes follow its chord."""
+        built, members = copy(self), self.assembly.truss.members
+        vars(built).pop("unloaded", None)
+        if offsets is not None:
+            built.chords = self.chords + offsets[members[:, 1]] - offsets[members[:, 0]]
+            built.lengths = np.sqrt(np.einsum("ij,ij->i", built.chords, built.chords))
+            if self.is_frame:
+                before, after = self.assembly.cosines, built.chords / built.lengths[:, None]
+                between, axes = before + after, self.axes.reshape(-1, 2, 3)
+                leaning = np.einsum("mai,mi->ma", axes, after) / np.einsum("mi,mi->m", between, after)[:, None]
+                built.axes = (axes - leaning[:, :, None] * between[:, None]).reshape(-1, 6)
+        return built
+
+    @cached_property
+    def unloaded(self) -> Point:
+        return self.linearised(np.zeros(len(self.metric)), 0.0)
+
+    def member_terms(self, state: Array, factor: float) -> tuple[Terms, bool]:
+        """And whether no member buckles by itself."""
+        count, springs, side = self.assembly.deformations.shape
+        shapes = ((side, side), (2, side), (side,), (2,), (springs, side), (springs,), (7,))
+        terms = Terms(*[np.empty((count, *shape)) for shape in shapes])
+        common.find_motions(*self._links, state, self._motions)
+        given = (self.chords, self.lengths, self.rigidities, self.strain, factor, self._motions, state[-count:], terms)
+        if self.is_frame:
+            return terms, beam_column_terms(*given, self.axes, self.line_loads, self.softness)
+        bar_terms(*given)
+        return terms, True
+
+    def linearised(self, state: Array, factor: float) -> Point:
+        """Raises `Singular` where the tangent stiffness is."""
+        terms, members_hold = self.member_terms(state, factor)
+        size, tangent = self.assembly.size, self.assembly.tangent(terms.blocks)
+        loads, pair = np.empty((size, 2)), np.empty((2, len(state)))
+        common.unbalanced(*self._links, terms.resistance, self.loads, factor, loads)
+        pair[:, :size] = tangent.solve(loads).T
+        common.complete(*self._links, terms.axial_slope, terms.axial_misfit, pair)
+        return Point(state, factor, terms, tangent, members_hold and tangent.is_positive(), pair[0], pair[1])
+
+    def turn(self, change: Array) -> float:
+        """The size of a change of state: the most that it turns or strains any member."""
+        return common.largest_turn(*self._links, self.lengths, self.rigidities, change, self._motions)
+
+    def displacements(self, state: Array) -> Array:
+        """(joints, 3)."""
+        return self.assembly.at_joints(state[: self.assembly.size, None])[0, :, :3]
+
+    def member_forces(self, point: Point) -> Array:
+        """Of a point that is in balance: (members,) axial forces, or a frame's (members, stations, section forces)."""
+        if not self.is_frame:
+            return (point.state + point.correction)[self.assembly.size :]
+        terms, forces = point.terms, np.empty((len(self.lengths), len(STATIONS), 6))
+        section_forces(self.lengths, self.rigidities, terms.spring_forces, terms.bending, STATIONS, forces)
+        return forces
+
+    def softest_mode(self, point: Point) -> Array:
+        """Of the tangent stiffness, at the unknowns, by inverse iteration."""
+        mode = np.random.default_rng(0).standard_normal(self.assembly.size)
         for _ in range(12):
-            mode = self.tangent.solve(mode)
-            mode /= norm(mode)
+            mode = point.tangent.solve(mode * self.metric[: len(mode)])
+            mode /= np.linalg.norm(mode)
         return mode
 
-
-@dataclass
-class Path:
-    last: State
-    """The last stable state."""
-    kind: Kind = "no convergence"
-    factors: list[float] = field(default_factory=list)
-    movements: list[Array] = field(default_factory=list)
-    critical: int = 0
-    """The index of `last`."""
-
-    def add(self, state: State) -> None:
-        self.factors.append(state.factor)
-        self.movements.append(state.moved)
-
-
-def newton_raphson(bars: Bars, factor: float, steps: int = 10, start: State | None = None) -> State | None:
-    """The stable state at this factor, reached in equal steps of load. None if a step finds none."""
-    try:
-        state = start or bars.unloaded
-        for level in np.linspace(state.factor, factor, steps + 1)[1:].tolist():
-            state = bars.state(state.moved + (level - state.factor) * state.rate, level)
-            for _ in range(30):
-                if not state.tangent.is_positive():
-                    return None
-                if norm(state.correction) <= 1e-9 * norm(state.moved):
-                    break
-                state = bars.state(state.moved + state.correction, level)
-            else:
-                return None
-    except Singular:
-        return None
-    return state
-
-
-class _Arc:
-    """Riks's steps along the path. Movements are scaled by `weight` to count alike with the load factor."""
-
-    def __init__(self, bars: Bars, state: State) -> None:
-        self.bars, self.state, self.weight = bars, state, 1 / float(norm(state.rate))
-        self.rising = 1.0
-        """-1 where the load falls along the path."""
-
-    def slope(self, state: State) -> float:
-        """The size of the change of the factor along a unit of arc."""
-        return 1 / math.hypot(1, self.weight * norm(state.rate))
-
-    def longest(self) -> float:
-        turn = (norm(self.bars.relative(self.state.rate), axis=1) / self.bars.lengths).max()
-        return float(_TURN / (turn * self.slope(self.state)))
-
-    def step(self, length: float) -> tuple[State, float] | None:
-        """The next state and its `rising`. None if the path bends too much within this length to be trusted."""
-        start, square = self.state, self.weight**2
-        gain = self.rising * self.slope(start) * length
-        moved, factor = start.moved + gain * start.rate, start.factor + gain
-        strayed = 0.0
-        for _ in range(8):
-            try:
-                state = self.bars.state(moved, factor)
-            except Singular:
-                return None
-            along = 1 + square * (start.rate @ state.rate)
-            change = -square * (start.rate @ state.correction) / along
-            correction = state.correction + change * state.rate
-            size = math.hypot(change, self.weight * norm(correction))
-            if not (strayed := strayed + size) < 0.2 * length:
-                return None
-            if size <= 1e-4 * length + 1e-9 * abs(factor):
-                straight = abs(along) * self.slope(start) * self.slope(state) > 0.93
-                return (state, self.rising * float(np.sign(along))) if straight else None
-            moved, factor = moved + correction, factor + change
-        return None
-
-
-def arc_length(
-    bars: Bars, stop: float = math.inf, beyond: int = 0, most_gain: float = math.inf, locate: bool = True
-) -> Path:
-    """Follow the path to its first critical point, or until the factor passes `stop`.
-
-    The tangent stiffness is watched at every point. Where it stops being positive, the load either turns back (a limit
-    point) or does not (a bifurcation). Then `beyond` more steps are taken. No step adds more than `most_gain`.
-    Without `locate` the critical point is only roughly found.
-    """
-    path = Path(bars.unloaded)
-    path.add(path.last)
-    if not path.last.rate.any():
-        path.kind, path.last = "stable", bars.state(path.last.moved, stop if stop < math.inf else 0.0)
-        return path
-    precision = _PRECISION if locate else 20 * _PRECISION
-    # `ahead` is the arc to the nearest point found unstable. It may prove to lie on another branch, and be passed.
-    arc, length, ahead = _Arc(bars, path.last), math.inf, 0.0
-    for _ in range(_MOST_STEPS):
-        here, slope = arc.state.factor, arc.slope(arc.state)
-        if here >= stop:
-            path.kind = "stable"
-            return path
-        length = min(length, arc.longest(), min(most_gain, 1.03 * stop - here) / slope)
-        found = arc.step(length)
-        if found and found[0].tangent.is_positive():
-            arc.state = path.last = found[0]
-            arc.weight = arc.state.factor / float(norm(arc.state.moved))
-            path.add(arc.state)
-            path.critical = len(path.factors) - 1
-            ahead -= length
-            length = 0.55 * ahead if ahead > 0 else 2 * length
-            # Steps that only shrink could come to rest short of the critical point.
-            length = max(length, 0.6 * precision * arc.state.factor)
-        elif found and length * slope <= precision * here:
-            path.kind = "limit point" if found[1] < 0 else "bifurcation"
-            break
-        elif length <= 1e-7 * here:
-            break
-        else:
-            ahead, length = length if found else ahead, length / 2
-    _go_on(arc, path, beyond)
-    return path
-
-
-def _go_on(arc: _Arc, path: Path, steps: int) -> None:
-    length = longest = 0.1 * path.last.factor
-    for _ in range(3 * steps):
-        if len(path.factors) > path.critical + steps or length <= 1e-6 * longest:
-            return
-        if found := arc.step(length := min(length, arc.longest())):
-            arc.state, arc.rising = found
-            path.add(arc.state)
-        length = min(2 * length, longest) if found else length / 2
+    def softening(self, shape: Array) -> float:
+        """How much stiffness the first-order forces take from this (joints, 3) movement. Tension gives some back."""
+        members = self.assembly.truss.members
+        sway, axial = shape[members[:, 1]] - shape[members[:, 0]], self.unloaded.rate[self.assembly.size :]
+        across = np.einsum("ij,ij->i", sway, sway) - (np.einsum("ij,ij->i", sway, self.chords) / self.lengths) ** 2
+        return float(-(axial / self.lengths) @ across)

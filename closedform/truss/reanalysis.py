@@ -108,7 +108,7 @@ def prepare(
         weights=np.array(weights),
         strains=np.array(model.strains),
         ends=(assembly.ends[active] % (assembly.size + 1)).astype(np.uint32),
-        cosines=np.hstack([-assembly.cosines, assembly.cosines])[active],
+        cosines=(np.tile(assembly.cosines, 2) * assembly.end_weights)[active],
         watched=np.array(places, dtype=np.uint32, order="C"),
         probes=np.array(np.take_along_axis(probes.T, places, axis=1) * (np.arange(3) < len(probes)), order="C"),
         scratch=np.zeros(2 * whole(len(lengths)) + truss.group_count),

@@ -1,0 +1,147 @@
+"""A member with stiff joints under large displacements: one beam-column whose axes turn with its chord.
+
+Each end carries the member's y and z axes round with its joint. The slope of an end toward either axis is minus that
+axis's component along the chord. The forces and the tangent stiffness are the derivatives of one energy.
+"""
+
+from closedform.truss.members.common import Terms, Vector, blend, compiled, cross, dot, moved_chord, vector_at
+from closedform.truss.members.stability_functions import bending, span_moment
+from domemodel.arrays import Array
+
+
+@compiled(inline=True)
+def _turned(rotation: Vector, axis: Vector) -> Vector:
+    """Rodrigues's formula, by series that hold to half a radian."""
+    square, once = dot(rotation, rotation), cross(rotation, axis)
+    first, second = 1 - square / 6 + square**2 / 120, 1 / 2 - square / 24 + square**2 / 720
+    return blend(1.0, axis, 1.0, blend(first, once, second, cross(rotation, once)))
+
+
+@compiled(inline=True)
+def _put(row: Array, shift: Vector, start: Vector, end: Vector) -> None:
+    for i in range(3):
+        row[i], row[3 + i], row[6 + i] = shift[i], start[i], end[i]
+
+
+@compiled(inline=True)
+def _add_outer(block: Array, scale: float, row: Array) -> None:
+    for i in range(9):
+        scaled = scale * row[i]
+        for j in range(9):
+            block[i, j] += scaled * row[j]
+
+
+@compiled
+def _turning_stiffness(block: Array, along: Vector, length: float, axial: float, start: Vector, end: Vector) -> None:
+    """Starts the block with what the forces give as they turn. `start` and `end` sum each end's axes times moments."""
+    both = blend(1.0, start, 1.0, end)
+    lengthwise = dot(along, both)
+    sway, across = axial / length + lengthwise / length**2, blend(1 / length**2, both, -lengthwise / length**2, along)
+    for i in range(9):
+        for j in range(9):
+            block[i, j] = 0.0
+    for i in range(3):
+        for j in range(3):
+            block[i, j] = along[i] * across[j] + across[i] * along[j] - sway * along[i] * along[j]
+        block[i, i] += sway
+    for first, moments in ((3, start), (6, end)):
+        for i in range(3):
+            unit = (1.0 * (i == 0), 1.0 * (i == 1), 1.0 * (i == 2))
+            coupling = cross(blend(1 / length, unit, -along[i] / length, along), moments)
+            for j in range(3):
+                block[i, first + j] = block[first + j, i] = coupling[j]
+                block[first + i, first + j] = -(along[i] * moments[j] + moments[i] * along[j]) / 2
+            block[first + i, first + i] += dot(along, moments)
+
+
+@compiled
+def beam_column_terms(
+    chords: Array,
+    lengths: Array,
+    rigidities: Array,
+    strain: float,
+    factor: float,
+    motions: Array,
+    axial: Array,
+    out: Terms,
+    axes: Array,
+    line_loads: Array,
+    softness: float,
+) -> bool:
+    """As `bar_terms`. `axes` has each member's y and z as built. Returns whether no member buckles by itself."""
+    is_stable = True
+    for member in range(len(lengths)):
+        motion, rows, forces = motions[member], out.deformations[member], out.spring_forces[member]
+        built, force, block, slope = lengths[member], axial[member], out.blocks[member], out.axial_slope[member]
+        along, length, elongation = moved_chord(vector_at(chords[member], 0), built, vector_at(motion, 0))
+        y, z, load = vector_at(axes[member], 0), vector_at(axes[member], 3), vector_at(line_loads[member], 0)
+        at_start = _turned(vector_at(motion, 3), y), _turned(vector_at(motion, 3), z)
+        at_end = _turned(vector_at(motion, 6), y), _turned(vector_at(motion, 6), z)
+        nothing = start_moments = end_moments = (0.0, 0.0, 0.0)
+        twist_axis = blend(0.5, cross(at_end[0], at_start[1]), -0.5, cross(at_end[1], at_start[0]))
+        _put(rows[0], along, nothing, nothing)
+        _put(rows[1], nothing, blend(-1.0, twist_axis, 0.0, nothing), twist_axis)
+        torsion = rigidities[member, 1] / built
+        forces[0], forces[1] = force, torsion * (dot(at_start[1], at_end[0]) - dot(at_start[0], at_end[1])) / 2
+        flexibility = built / rigidities[member, 0]
+        misfit, misfit_rate = elongation - force * flexibility - factor * strain * built, -strain * built
+        for i in range(9):
+            slope[i], out.resistance[member, 1, i] = rows[0, i], 0.0
+        stiffness = out.resistance[member, 0]  # Borrowed until the block is complete.
+        for plane in range(2):
+            first, second, single, double = at_start[plane], at_end[plane], 2 + 2 * plane, 3 + 2 * plane
+            first_slope, second_slope = -dot(along, first), -dot(along, second)
+            first_across, second_across = blend(1.0, first, first_slope, along), blend(1.0, second, second_slope, along)
+            first_turn, second_turn = cross(along, first), cross(along, second)
+            for row, sign in ((single, -0.5), (double, 0.5)):
+                shift = blend(-0.5 / length, first_across, -sign / length, second_across)
+                _put(rows[row], shift, blend(0.5, first_turn, 0.0, nothing), blend(sign, second_turn, 0.0, nothing))
+            line_load = (dot(load, first_across) + dot(load, second_across)) / 2
+            slopes = (first_slope - second_slope) / 2, (first_slope + second_slope) / 2
+            bent = bending(rigidities[member, 2 + plane], built, softness, force, slopes[0], slopes[1], line_load, factor)
+            is_stable &= bent.is_stable
+            forces[single], forces[double] = bent.single_moment, bent.double_moment
+            stiffness[single], stiffness[double] = bent.single_stiffness, bent.double_stiffness
+            flexibility += bent.flexibility
+            misfit, misfit_rate = misfit + bent.bowing, misfit_rate + bent.bowing_rate
+            start_moments = blend(1.0, start_moments, (bent.double_moment + bent.single_moment) / 2, first)
+            end_moments = blend(1.0, end_moments, (bent.double_moment - bent.single_moment) / 2, second)
+            for i in range(9):
+                slope[i] += bent.single_coupling * rows[single, i] + bent.double_coupling * rows[double, i]
+                out.resistance[member, 1, i] += bent.moment_rate * rows[single, i]
+            shape = out.bending[member]
+            shape[3 * plane], shape[3 * plane + 1], shape[3 * plane + 2] = factor * line_load, bent.z, bent.inner_slope
+        out.bending[member, 6], stiffness[1] = factor * dot(load, along), torsion
+        _turning_stiffness(block, along, length, force, start_moments, end_moments)
+        for i in range(3):
+            for j in range(3):
+                twisting = forces[1] / 2 * (at_start[1][i] * at_end[0][j] - at_start[0][i] * at_end[1][j])
+                block[3 + i, 6 + j] = block[6 + j, 3 + i] = twisting
+        _add_outer(block, 1 / flexibility, slope)
+        for row in range(1, 6):
+            _add_outer(block, stiffness[row], rows[row])
+        out.axial_misfit[member, 0], out.axial_misfit[member, 1] = misfit / flexibility, misfit_rate / flexibility
+        for i in range(9):
+            slope[i] /= flexibility
+            total = misfit * slope[i]
+            for row in range(6):
+                total += forces[row] * rows[row, i]
+            out.resistance[member, 0, i] = total
+            out.resistance[member, 1, i] += misfit_rate * slope[i]
+    return is_stable
+
+
+@compiled
+def section_forces(lengths: Array, rigidities: Array, springs: Array, shapes: Array, stations: Array, out: Array) -> None:
+    """(members, stations, 6), in the order and with the signs of `domemodel.truss.frame`, from a state's `Terms`."""
+    for member in range(len(lengths)):
+        length, shape = lengths[member], shapes[member]
+        for station in range(len(stations)):
+            place, forces = 2 * stations[station] - 1, out[member, station]
+            forces[0], forces[3] = springs[member, 0] - shape[6] * length / 2 * place, springs[member, 1]
+            for plane in range(2):
+                load, z, slope = vector_at(shape, 3 * plane)
+                double_moment = springs[member, 3 + 2 * plane]
+                moment = span_moment(rigidities[member, 2 + plane], length, z, slope, double_moment, load, place)
+                forces[1 + plane] = -double_moment / length - load * length / 2 * place
+                forces[5 - plane] = -moment if plane else moment
