@@ -16,8 +16,8 @@ _TURN = 0.025
 """The most that a member may turn in one step."""
 _STRAY, _HARDENING = 0.35, 2.5
 """A step is too long to be trusted if it strays so much from its tangent, or if the stiffness grows so many times."""
-_ON_PATH, _IN_BALANCE = 0.01, 2e-5
-"""The largest last correction: over the step on the way, and over the whole movement where forces are wanted."""
+_ON_PATH, _IN_BALANCE = 0.01, 2e-4
+"""The largest last correction: over the step on the way, and over the whole movement at a load factor of 1."""
 _MOST_STEPS = 400
 
 
@@ -47,6 +47,8 @@ class _Station:
     """How far the truss turns for one more unit of the load factor. A step's length is such a turn."""
     rising: float = 1.0
     """-1 where the load falls along the path."""
+    doubt: float = 0.0
+    """The size of the last correction, which bounds how far it may still be from the path."""
 
 
 def _step(truss: LoadedTruss, start: _Station, length: float, level: float | None, exact: bool) -> _Station | None:
@@ -65,17 +67,17 @@ def _step(truss: LoadedTruss, start: _Station, length: float, level: float | Non
         correction = point.correction + change * point.rate if change else point.correction
         size = truss.turn(correction)
         # What was left of the last step's correction is no fault of this one.
-        if not (strayed := strayed + size) < _STRAY * length + 1e-6 * start.compliance * abs(start.factor):
+        if not (strayed := strayed + size) < _STRAY * length + start.doubt + 1e-12:
             return None
         state, factor = state + correction, factor + change
         if size <= tolerance and abs(change) <= 0.1 * abs(gain) + 0.1 * PRECISION * abs(factor):
-            return _Station(point, state, factor, truss.turn(point.rate), start.rising * math.copysign(1, along))
+            return _Station(point, state, factor, truss.turn(point.rate), start.rising * math.copysign(1, along), size)
     return None
 
 
 def _skips_a_snap(start: _Station, end: _Station, length: float) -> bool:
     """Between two stable points, a path that dipped on the way gains less load than either tangent promises."""
-    slack = 0.1 * PRECISION * start.factor
+    slack = 0.1 * PRECISION * start.factor + start.doubt / start.compliance
     gained_little = end.factor - start.factor + slack < 0.7 * length / max(start.compliance, end.compliance)
     return end.rising < 0 or gained_little or start.compliance > _HARDENING * end.compliance
 
@@ -98,7 +100,8 @@ def follow(
     most_gain: float = math.inf,
     beyond: int = 0,
 ) -> Path:
-    """To the first critical point, or to the load factor `stop`. The forces are kept at each of the rising `levels`.
+    """To the first critical point, or to the load factor `stop`. The forces are kept at each of the rising `levels`:
+    closely at 1, where members are checked, and otherwise within a percent of the last step.
 
     The tangent stiffness is watched at every point. Where it stops being positive, the load either turns back (a limit
     point) or does not (a bifurcation). Then `beyond` more steps are taken. No step adds more load than `most_gain`.
@@ -121,7 +124,7 @@ def follow(
         length, to_goal = min(length, _TURN, most_gain * here.compliance), (goal - here.factor) * here.compliance
         arrives = to_goal <= length
         taken = to_goal if arrives else length
-        end = _step(truss, here, taken, goal if arrives else None, arrives and bool(waiting))
+        end = _step(truss, here, taken, goal if arrives else None, arrives and goal == 1)
         overshoots = end is not None and bool(waiting) and end.factor > goal
         if end and end.point.is_stable and not overshoots and not _skips_a_snap(here, end, taken):
             if arrives and waiting:

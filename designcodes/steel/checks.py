@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from designcodes.actions.truss_loading import Loading
-from designcodes.steel.code import Members, SteelCode
+from designcodes.steel.code import Members, SteelCode, wall_slenderness
+from designcodes.steel.working import Symbols, Working
 from domemodel.arrays import Array
 from domemodel.results import Check, Value
 from domemodel.truss.model import Forces, Truss
@@ -38,14 +39,12 @@ def _peaks(of: Callable[[Array], Array], loading: Loading, rows: Array, size: in
 
 def members_of(code: SteelCode, truss: Truss, members: Array, sections: Sections) -> Members:
     """The members' indices and the sections broadcast together."""
-    length = code.design.effective_length * truss.lengths[members]
-    return Members(
-        *np.broadcast_arrays(sections.area, sections.radius, sections.wall_ratio, length, truss.groups[members])
-    )
+    return Members(sections, code.design.effective_length * truss.lengths[members], truss.groups[members])
 
 
 def slenderness_limits(code: SteelCode, tension: Array, compression: Array, nothing: float) -> Array:
-    pushed, pulled, unloaded = code.design.slenderness_limits
+    """On KL/r."""
+    pushed, pulled, unloaded = code.design.effective_slenderness_limits
     return np.where(compression > nothing, pushed, np.where(tension > nothing, pulled, unloaded))
 
 
@@ -75,7 +74,7 @@ class Assessment:
             "tension": self.tension.values / (bars.area * self.strengths["tension"]),
             "compression": self.compression.values / (bars.area * self.strengths["compression"]),
             "slenderness": bars.slenderness / self.limits,
-            "wall slenderness": bars.wall_ratio / code.largest_wall_ratio(),
+            "wall slenderness": code.wall_utilisation(bars.sections),
         }
         self.mass = float(sections.mass @ truss.group_lengths)
 
@@ -117,30 +116,24 @@ class Assessment:
         return [*checks, self._displacement_check(limit)] if (limit := self.code.design.max_displacement) else checks
 
     def _member_check(self, name: str, member: int) -> Check:
-        bars = self.members
-        numbers = [("KL", bars.length[member], "m"), ("r", bars.radius[member] * 1e3, "mm")]
+        code, one = self.code, np.array([member])
+        alone = members_of(code, self.truss, one, self.sections[self.truss.groups[one]])
         if name in self.strengths:
-            force, strength = getattr(self, name).values[member], self.strengths[name][member]
-            shown = [
-                ("N", force / 1e3, "kN"),
-                ("A", bars.area[member] * 1e6, "mm²"),
-                ("f", strength / 1e6, "MPa"),
-            ]
-            numbers = shown + (numbers if name == "compression" else [])
+            working = code.axial_working(name, alone, getattr(self, name).values[one], self.strengths[name][one])
         elif name == "slenderness":
-            numbers.append(("limit", self.limits[member], ""))
+            limit, factor = self.limits[one], code.design.effective_length
+            # The limit on a tie is on its true length.
+            is_tie = factor != 1 and np.isclose(limit, factor * code.design.slenderness_limits[1])
+            symbols: Symbols = {"KL": (alone.length, "m"), "L": (alone.length / factor, "m")}
+            symbols |= {"r": (alone.sections.radius, "mm"), "limit": (limit / factor if is_tie else limit, "")}
+            formula = "(L/r) / limit" if is_tie else "(KL/r) / limit"
+            working = Working(self.ratios[name][one], code.clauses[name], formula, symbols, "detailing")
         else:
-            numbers = [("D/t", bars.wall_ratio[member], ""), ("limit", self.code.largest_wall_ratio(), "")]
-        clause, formula = self.code.clauses[name]
-        return Check(
-            name=name,
-            clause=clause,
-            utilisation=self.ratios[name][member],
-            location=self.truss.describe_member(member),
-            combination=self._combination(name, member),
-            formula=formula,
-            values=[Value(symbol=symbol, value=value, unit=unit) for symbol, value, unit in numbers],
-        )
+            wall, width = alone.sections.wall, "c" if alone.sections.is_box.all() else "D"
+            symbols = {width: (wall_slenderness(alone.sections) * wall, "mm"), "t": (wall, "mm")}
+            symbols["limit"] = (code.largest_wall_ratio(alone.sections), "")
+            working = Working(self.ratios[name][one], code.clauses[name], f"({width}/t) / limit", symbols, "detailing")
+        return working.check(name, self.truss.describe_member(member), self._combination(name, member))
 
     def _displacement_check(self, limit: float) -> Check:
         worst, probes = int(self.movements.values.argmax()), self.loading.probes
@@ -155,4 +148,6 @@ class Assessment:
             combination=self.loading.names[self.movements.combinations[worst]],
             formula="|u| / limit",
             values=[Value(symbol=symbol, value=value * 1e3, unit="mm") for symbol, value in numbers.items()],
+            part="whole structure",
+            limit_state="serviceability",
         )

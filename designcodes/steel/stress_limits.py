@@ -13,9 +13,9 @@ def _of_group(limit: float | tuple[float, ...] | None, members: Members) -> Arra
 class StressLimits(SteelCode):
     title = "Plain stress limits"
     clauses = {
-        "tension": ("The problem's stress limit", "N / (A·f)"),
-        "compression": ("The problem's stress limit", "N / (A·f), with f at most k·E·A/L² where k is given"),
-        "slenderness": ("The problem's limit", "(KL/r) / limit"),
+        "tension": "The problem's stress limit",
+        "compression": "The problem's stress limit, and its euler_coefficient if it gives one",
+        "slenderness": "The problem's limit",
     }
 
     def tension(self, members: Members) -> Array:

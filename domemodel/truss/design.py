@@ -12,6 +12,7 @@ from domemodel.truss.quantities import PerGroup
 from domemodel.units import INCH, KIP
 
 KSI = KIP / INCH**2
+LEAST_IMPERFECTION_MODES = 6
 GRADES = {
     "A36": (29_000 * KSI, 36 * KSI),
     "A53-B": (29_000 * KSI, 35 * KSI),
@@ -92,7 +93,7 @@ class Design(Table):
     compression_slenderness: Limit | None = None
     """The limit on KL/r for a member that is ever compressed: 200, or none under plain stress limits."""
     tension_slenderness: Limit | None = None
-    """For a member that is only pulled: 300, or none under plain stress limits."""
+    """The limit on L/r for a member that is only pulled: 300, or none under plain stress limits."""
     unloaded_slenderness: Limit | None = None
     """For a member that carries no force: by default the limit in compression."""
     radius_rule: tuple[Annotated[Positive, Field(le=10)], Annotated[Positive, Field(le=1)]] = (0.4993, 0.6777)
@@ -114,13 +115,18 @@ class Design(Table):
     wall_factor: Annotated[Share, Field(ge=0.5)] = 0.93
     """AISC 360, B4.2: a tube's design wall over its nominal wall. Give 1 if the catalogue has design walls."""
     stability: bool = True
-    """Whether `run` checks the whole structure for buckling and snap-through. Turn off only to match a publication."""
+    """Whether `run` checks the whole structure for buckling, snap-through and second-order forces.
+
+    Turn it off only to match a publication: nothing is confirmed without it.
+    """
     stability_factor: Annotated[Positive, Field(ge=1, le=100)] = 2.0
     """The load factor that each unfactored combination must reach: about the codes' margin on a buckling strut."""
     imperfection: LengthOrZero | None = None
-    """The largest offset of a joint, in the shape of the first buckling mode. By default span / 300."""
-    imperfection_modes: Annotated[int, Field(strict=True, ge=1, le=30)] = 1
-    """So many of the lowest buckling modes are each tried as the imperfection."""
+    """The largest offset of a joint, in a buckling mode or pushed in alone. By default span / 300."""
+    imperfection_modes: Annotated[int, Field(strict=True, ge=1, le=30)] = LEAST_IMPERFECTION_MODES
+    """How many of the lowest buckling modes are tried as the imperfection, each either way. Never fewer than six are."""
+    max_sections: Annotated[int, Field(strict=True, ge=1, le=1000)] | None = None
+    """The most different sections that the search may use. By default there is no limit."""
 
     @field_validator("compression_limit", mode="before")
     @classmethod
@@ -168,6 +174,12 @@ class Design(Table):
         compression = limit(self.compression_slenderness, self.code_defaults.slenderness[0])
         tension = limit(self.tension_slenderness, self.code_defaults.slenderness[1])
         return compression, tension, limit(self.unloaded_slenderness, compression)
+
+    @property
+    def effective_slenderness_limits(self) -> tuple[float, float, float]:
+        """The same, each as a limit on KL/r. A tie's limit is on L/r, and a short buckling length does not lift it."""
+        (compression, tension, unloaded), factor = self.slenderness_limits, self.effective_length
+        return min(compression, factor * tension) if factor < 1 else compression, factor * tension, unloaded
 
 
 class SearchOptions(Table):

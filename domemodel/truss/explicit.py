@@ -14,13 +14,15 @@ from domemodel.truss.faults import check_truss
 from domemodel.truss.feet import MERGE_TOLERANCE, base_supports, is_base
 from domemodel.truss.model import MAX_MEMBERS, Truss
 from domemodel.truss.quantities import Coordinate
-from domemodel.truss.sizes import Sized
+from domemodel.truss.joints import Jointed
 from domemodel.truss.surface import Surface
 
 
 def directions(text: str) -> str:
     letters = re.sub(r"[\s,]", "", text.lower())
-    if letters in ("pin", "pinned", "fixed", "yes"):
+    if letters in ("clamped", "fixed"):
+        return "clamped"
+    if letters in ("pin", "pinned", "yes"):
         return "xyz"
     if not re.fullmatch("[xyz]{1,3}", letters):
         raise InputError(f'is "{text[:40]}". Give the directions that are held, such as "xyz" or "z".')
@@ -43,8 +45,8 @@ def joint_indices(ids: Array, wanted: Any, key: str) -> Array:
     return found
 
 
-class ExplicitTruss(Sized):
-    """Any pin-jointed truss. The z axis points up."""
+class ExplicitTruss(Jointed):
+    """Any truss. The z axis points up."""
 
     type: Literal["truss"]
     """The kind of structure."""
@@ -55,7 +57,7 @@ class ExplicitTruss(Sized):
     groups: Annotated[tuple[Annotated[Id, Field(ge=1)], ...], _many()] | None = None
     """The group of each member, from 1. A group shares one section. By default each member is its own."""
     supports: Annotated[tuple[tuple[Id, Annotated[str, AfterValidator(directions)]], ...], _many()]
-    """Joints with the directions held, such as [1, "xyz"]; a table of them; or "base" to pin the lowest joints."""
+    """Joints with the directions held, such as [1, "xyz"] or [1, "clamped"]; a table of them; or "base" to pin the lowest joints."""
     panels: Annotated[tuple[Annotated[tuple[Id, ...], Field(min_length=3, max_length=200)], ...], _many()] | None = None
     """The joints round each cladding panel, for area loads. Not needed where triangles of members cover the plan."""
     geometry: Name | None = None
@@ -116,9 +118,11 @@ class ExplicitTruss(Sized):
         groups = np.array(self.groups or range(1, len(self.members) + 1)) - 1
         supports = joint_indices(ids, [joint for joint, _ in self.supports], "supports")
         fixed = np.zeros(nodes.shape, dtype=bool)
-        fixed[supports] = [[axis in held for axis in "xyz"] for _, held in self.supports]
+        fixed[supports] = [[axis in held or held == "clamped" for axis in "xyz"] for _, held in self.supports]
+        clamped = np.zeros(nodes.shape, dtype=bool)
+        clamped[supports] = [[held == "clamped"] for _, held in self.supports]
         centre, span = _plan(nodes, supports)
-        return Truss(
+        truss = Truss(
             nodes=nodes,
             members=joint_indices(ids, self.members, "members"),
             groups=groups,
@@ -130,7 +134,9 @@ class ExplicitTruss(Sized):
             surface=Surface("sphere", span, max(float(np.ptp(nodes[:, 2])), 1e-6 * span)),
             panels=_panels(ids, self.panels or ()),
             centre=(float(centre[0]), float(centre[1])),
+            clamped=clamped if clamped.any() else None,
         )
+        return self.joined(truss)
 
 
 def _plan(nodes: Array, supports: Array) -> tuple[Array, float]:

@@ -18,7 +18,7 @@ else:
 
 
 class Lattice(Layout):
-    """A dome whose joints and members follow a pattern. Every joint of its base is pinned."""
+    """A dome whose joints and members follow a pattern. Every joint of its base is supported."""
 
     pattern: PatternName
     """How the members are laid out."""
@@ -37,7 +37,7 @@ class Lattice(Layout):
     def build(self, rise: float | None = None) -> Truss:
         """At this rise, or at the file's own (the least, if it is a range)."""
         surface = Surface(self.surface, self.span, rise or bounds(self.rise or self.span / 2)[0], self.stretch)
-        return build_truss(self, PATTERNS[self.pattern].net(self, surface))
+        return self.joined(build_truss(self, PATTERNS[self.pattern].net(self, surface)))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -53,6 +53,10 @@ class Lattice(Layout):
         for key in self.foreign_keys:
             if getattr(self, key) != type(self).model_fields[key].default:
                 raise KeyFault(key, f"does not apply to the {self.pattern} pattern. Remove it.")
+        if self.base == "ring" and not self.base_ring:
+            raise KeyFault("base_ring", 'is false, but base = "ring" needs the ring to take the thrust. Remove it.')
+        if self.base == "clamped" and not self.joint_stiffness:
+            raise KeyFault("base", 'is "clamped", which pinned members cannot feel. Set joints = "rigid", or remove it.')
         if self.web == "spiral" and not (self.depth and self.opening_radius and len(set(self.ring_joints or ())) <= 1):
             raise KeyFault("web", 'is "spiral", which needs a depth, an opening and equal rings. Use "full".')
 

@@ -71,7 +71,7 @@ def _web(net: Net, names: list[str], kind: str) -> list[Part]:
 
 
 def build_truss(layout: Layout, net: Net) -> Truss:
-    """Every base joint is pinned. Of two layers the inner is numbered first, and the outer is clad."""
+    """Every base joint is supported. Of two layers the inner is numbered first, and the outer is clad."""
     names = _GROUPINGS[layout.grouping](net)
     azimuths, count = net.azimuths + layout.rotation, len(net.rings)
     nodes, panels, base = net.surface.points(net.stations, azimuths), net.panels, net.rings == 0
@@ -88,15 +88,23 @@ def build_truss(layout: Layout, net: Net) -> Truss:
         kept = ~base[members].all(axis=1)
         members, labels = members[kept], labels[kept]
     groups, first = _numbered(labels)
+    fixed, slides = np.repeat(base[:, None], 3, axis=1), None
+    if layout.base == "ring":
+        outward = np.resize(azimuths, len(nodes))
+        slides = np.column_stack([np.cos(outward), np.sin(outward), 0 * outward]).round(15) * fixed
+        fixed[:, :2] = False
     return Truss(
         nodes=np.where(np.abs(nodes) < 1e-14 * layout.span, 0.0, nodes),
         members=members,
         groups=groups,
         supports=np.flatnonzero(base),
-        fixed=np.repeat(base[:, None], 3, axis=1),
+        fixed=fixed,
         group_names=tuple(labels[first].tolist()),
         joint_ids=np.arange(1, len(nodes) + 1),
         member_ids=np.arange(1, len(members) + 1),
         surface=net.surface,
         panels=panels,
+        clamped=fixed if layout.base == "clamped" else None,
+        slides=slides,
+        is_lattice=True,
     )

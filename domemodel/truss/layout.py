@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from domemodel.fields import Angle, Length, LengthOrZero, LengthVariable, Positive
-from domemodel.truss.sizes import Sized
+from domemodel.truss.joints import Jointed
 
 Joints = Annotated[int, Field(strict=True, ge=3, le=2000)]
 
 
-class Layout(Sized):
+class Layout(Jointed):
     type: Literal["lattice"]
     """The kind of structure."""
     pattern: str
@@ -47,6 +47,8 @@ class Layout(Sized):
     """Above zero, adds a second layer so far inside the first."""
     web: Literal["full", "spiral"] = "full"
     """Joins two layers by posts and a diagonal beside each member, or by posts and one spiral from each joint."""
+    base: Literal["pinned", "ring", "clamped"] = "pinned"
+    """With "ring" the supports slide outward, and the base ring takes the thrust. "clamped" ones do not turn."""
     base_ring: bool = True
     """Whether members join the supports to each other."""
     rotation: Angle = 0.0

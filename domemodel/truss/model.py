@@ -1,6 +1,6 @@
 """What both solution paths take and return, in SI. Joints, members and groups count from 0 here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -44,6 +44,8 @@ class Truss:
     """
     cladding_on_members: bool = False
     """Whether area loads bear on the members along their length, and not on the joints."""
+    is_lattice: bool = False
+    """Whether a pattern made it, so that its joints lie on `surface`."""
 
     @cached_property
     def vectors(self) -> Array:
@@ -74,8 +76,9 @@ class Truss:
 
     @property
     def redundancy(self) -> int:
-        """The members beyond those that equilibrium needs, idle ones aside."""
-        return int((~self.idle).sum()) - len(self.free)
+        """The members beyond those that equilibrium needs, idle ones aside, if the joints are pinned."""
+        guides = 0 if self.slides is None else int(self.slides.any(axis=1).sum())
+        return int((~self.idle).sum()) - len(self.free) + guides
 
     def describe_member(self, member: int) -> str:
         start, end = self.joint_ids[self.members[member]]
@@ -98,6 +101,11 @@ class Model:
     @property
     def rigidity(self) -> Array:
         return self.modulus * self.areas
+
+    def combined(self, factors: Array) -> "Model":
+        """The same model with one loading for each row of a (combinations, loadings) table of factors."""
+        factors = np.atleast_2d(factors)
+        return replace(self, loads=np.tensordot(factors, self.loads, 1), strains=factors @ self.strains)
 
 
 @dataclass(frozen=True, eq=False)

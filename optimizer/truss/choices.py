@@ -45,12 +45,12 @@ class Choices:
         self.slenderness = slender[~idle]
         self.starts = np.searchsorted(self.groups, np.arange(truss.group_count + 1))
         self.masses = np.outer(truss.group_lengths, self.sections.mass)
-        self.fixed = np.tile(self.sections.wall_ratio / code.largest_wall_ratio(), (truss.group_count, 1))
+        self.fixed = np.tile(code.wall_utilisation(self.sections), (truss.group_count, 1))
         """(groups, sections): the utilisation that does not depend on the other groups."""
         np.maximum.at(self.fixed, truss.groups[first[idle]], self._idle(pulled[idle], pushed[idle], slender[idle]))
 
     def _idle(self, pulled: Array, pushed: Array, slender: Array) -> Array:
-        loading, limits = self.loading, self.code.design.slenderness_limits
+        loading, limits = self.loading, self.code.design.effective_slenderness_limits
         stresses = -loading.modulus * (loading.factors[loading.strength] @ loading.strains)
         tension, compression = stresses.max(initial=0), -stresses.min(initial=0)
         limit = limits[0 if compression else 1 if tension else 2]
@@ -71,7 +71,7 @@ class Choices:
     def usable(self) -> Array:
         """(groups, sections): those that might pass under some forces."""
         table = self.fixed.copy()
-        np.maximum.at(table, self.groups, self.slenderness / max(self.code.design.slenderness_limits))
+        np.maximum.at(table, self.groups, self.slenderness / max(self.code.design.effective_slenderness_limits))
         return passing(table)
 
 

@@ -6,6 +6,11 @@ import numpy as np
 
 from closedform.truss.assembly import Assembly
 from closedform.truss.direct import Stiffness
+from closedform.truss.frame import frame_forces, frame_stiffness
+from domemodel.truss.frame import BeamSections, Frame, restraints_of
+from domemodel.truss.model import Model
+from domemodel.truss.profiles import Shape
+from domemodel.units import GRAVITY
 from closedform.truss.mechanism import check_rigidity
 from designcodes.actions.truss_loading import loading_of
 from designcodes.steel.checks import Assessment
@@ -30,21 +35,69 @@ class Setup:
     def choices(self) -> Choices:
         return Choices(self.problem, self.loading, self.code)
 
+    @property
+    def is_frame(self) -> bool:
+        """Whether the joints are stiff, so that members bend."""
+        return self.truss.joint_stiffness > 0
+
+    def structure(self, sections: Sections) -> Model | Frame:
+        """What both paths solve, with a section for each group and a loading for each case."""
+        return self._frame(sections) if self.is_frame else self.loading.model(sections)
+
+    def _frame(self, sections: Sections) -> Frame:
+        truss, loading, own = self.truss, self.loading, sections[self.truss.groups]
+        line_loads = np.zeros((len(loading.cases), len(truss.members), 3))
+        line_loads[..., 2] = -GRAVITY * np.outer(loading.weights, own.mass)
+        outline = own.depth, own.width, own.wall, own.shape == Shape.ROUND
+        beams = BeamSections(own.area, own.inertia_y, own.inertia_z, own.torsion_constant, *outline)
+        assert self.assembly.axes is not None
+        return Frame(
+            truss=truss,
+            modulus=loading.modulus,
+            sections=beams,
+            axes=self.assembly.axes,
+            restraints=restraints_of(truss),
+            loads=loading.loads,
+            line_loads=line_loads,
+            strains=loading.strains,
+            joint_stiffness=truss.joint_stiffness,
+        )
+
     def stiffness(self, sections: Sections) -> Stiffness:
+        if self.is_frame:
+            return frame_stiffness(self.assembly, self._frame(sections))
         return Stiffness(self.assembly, self.loading.modulus * sections.area[self.truss.groups])
 
+    def stiffness_properties(self, sections: Sections) -> Array:
+        """(properties, sections): what a member's stiffness is made of. That is A, and in a frame also J, Iz and Iy."""
+        if self.is_frame:
+            return np.array([sections.area, sections.torsion_constant, sections.inertia_z, sections.inertia_y])
+        return sections.area[None]
+
+    def by_group_and_property(self, of_springs: Array) -> Array:
+        """Sums a number for each spring of each member into a (groups, properties) table."""
+        columns = of_springs.reshape(len(self.truss.members), -1).T
+        if self.is_frame:
+            columns = np.add.reduceat(columns, [0, 1, 2, 4])
+        return np.column_stack([np.bincount(self.truss.groups, column) for column in columns])
+
     def assess(self, sections: Sections, stiffness: Stiffness | None = None) -> Assessment:
-        forces = (stiffness or self.stiffness(sections)).forces(self.loading.model(sections))
+        """By first-order analysis of each case."""
+        structure, stiffness = self.structure(sections), stiffness or self.stiffness(sections)
+        forces = frame_forces(stiffness, structure) if isinstance(structure, Frame) else stiffness.forces(structure)
         return Assessment(self.code, self.loading, sections, forces)
+
+    def combinations_to_follow(self, assessment: Assessment, use: str) -> Array:
+        return self.loading.strength if use == "strength" else self.loading.service
 
     def probe_loads(self, places: Array) -> Array:
         """A unit load, as a column, for each joint and probe, flattened as in `Assessment.movements`."""
         joints, probes = np.divmod(places, len(self.loading.probes))
-        loads = np.zeros((self.assembly.size + 1, len(places)))
-        loads[self.assembly.unknown[joints], np.arange(len(places))[:, None]] = self.loading.probes[probes]
-        return loads[:-1]
+        loads = np.zeros((len(places), *self.truss.nodes.shape))
+        loads[np.arange(len(places)), joints] = self.loading.probes[probes]
+        return self.assembly.at_unknowns(loads)
 
     def group_weights(self) -> Array:
         """(unknowns, groups): the joint loads from a mass of 1 kg/m in each group."""
-        each = (self.loading.own_weight(1.0 * (self.truss.groups == group)) for group in range(self.truss.group_count))
-        return np.column_stack([loads.ravel()[self.assembly.free] for loads in each])
+        groups = range(self.truss.group_count)
+        return self.assembly.at_unknowns(np.array([self.loading.own_weight(1.0 * (self.truss.groups == g)) for g in groups]))

@@ -50,7 +50,7 @@ class Watch:
 
 def _deciding_slenderness(assessment: Assessment, rows: list[int]) -> list[int]:
     """Combinations without which a slender member would seem to be unloaded, or never compressed."""
-    loading, limits = assessment.loading, assessment.code.design.slenderness_limits
+    loading, limits = assessment.loading, assessment.code.design.effective_slenderness_limits
     seen = loading.factors[np.intersect1d(rows, loading.strength)] @ assessment.forces.axial
     slender, added = assessment.members.slenderness > 0.7 * min(limits), []
     for sign, peaks in ((-1, assessment.compression), (1, assessment.tension)):
@@ -92,7 +92,7 @@ class Evaluator:
             setup.probe_loads(np.array(sorted(watch.places), dtype=int)),
             work(setup.assembly, len(rows), len(watch.places))[1] if by_forces is None else by_forces,
         )
-        pushed, pulled, unloaded = (1 / limit for limit in design.slenderness_limits)
+        pushed, pulled, unloaded = (1 / limit for limit in design.effective_slenderness_limits)
         self.limits = Limits(
             inverse_areas=1 / sections.area,
             masses_per_length=sections.mass,

@@ -13,6 +13,8 @@ from domemodel.results import Neighbour, Search
 from domemodel.truss.problem import TrussProblem
 from optimizer.truss.search.incumbent import Incumbent
 from optimizer.truss.search.neighbours import at_rises, by_section
+from optimizer.truss.search.resizer import Resizer
+from domemodel.truss.sections import Sections
 from optimizer.truss.setup import Setup
 
 _RISES = 9
@@ -40,10 +42,24 @@ def sized(
     incumbent = incumbent or Incumbent.start(setup)
     if setup.problem.structure.has_fixed_sizes:
         incumbent.consider(setup.problem.fixed_sections(setup.truss.group_count))
-    else:
-        from optimizer.truss.search.methods import METHODS
+        return incumbent
+    if setup.is_frame:
+        return _resized(incumbent, setup.choices.sections[np.full(setup.truss.group_count, len(setup.choices.sections) // 2)], effort)
+    from optimizer.truss.search.methods import METHODS
 
-        METHODS[method](incumbent, setup.choices, np.random.default_rng(seed), effort)
+    METHODS[method](incumbent, setup.choices, np.random.default_rng(seed), effort)
+    return _resized(incumbent, incumbent.assessment.sections, effort) if setup.problem.design.max_sections else incumbent
+
+
+def _resized(earlier: Incumbent, start: Sections, effort: float) -> Incumbent:
+    """For first-order forces, with bending and the limit on the number of sections, which the other searches omit."""
+    setup, resizer = earlier.setup, Resizer(earlier.setup, second_order=False)
+    review = resizer.surveyed(start)
+    if setup.is_frame or not resizer.accepts(review):
+        is_final = effort >= 1 and not (setup.is_frame and setup.problem.design.stability)
+        review = resizer.finished(resizer.loosely_sized(review), trimmed_surveys=2 * is_final)
+    incumbent = Incumbent(setup, earlier.cuts, evaluations=earlier.evaluations + resizer.evaluations)
+    incumbent.consider(review.assessment.sections)
     return incumbent
 
 
@@ -88,14 +104,17 @@ def _over_rises(
     if method not in ("default", "gradient"):
         return {ranked[0]: sized(incumbents[ranked[0]].setup, method, seed)}
     for rise in ranked[:_FINALISTS]:
-        sized(incumbents[rise].setup, method, seed, incumbent=incumbents[rise])
+        incumbents[rise] = sized(incumbents[rise].setup, method, seed, incumbent=incumbents[rise])
     return incumbents
 
 
 def lightest_design(
     problem: TrussProblem, method: str = "default", seed: int = 0, progress: Progress = silent
 ) -> Optimum:
-    if method == "default" and not (problem.structure.has_fixed_sizes or problem.area_range):
+    is_frame = problem.structure.joint_stiffness > 0
+    if is_frame and method != "default":
+        raise InputError(f'method "{method}" sizes pinned members only. Leave it out, or set structure.joints = "pinned".')
+    if method == "default" and not (problem.structure.has_fixed_sizes or problem.area_range or is_frame):
         from optimizer.truss.search.annealing import anneal
 
         if needs_compiling(anneal):
@@ -106,7 +125,7 @@ def lightest_design(
     if is_fixed(problem):
         return Optimum(incumbent)
     bound, is_free = None, not problem.structure.has_fixed_sizes
-    if method == "default" and incumbent.feasible and not rises:
+    if method == "default" and incumbent.feasible and not (rises or is_frame or problem.design.max_sections):
         from optimizer.truss.search.bounds.lower import lower_bound
 
         progress("Bounding the mass from below", 0.8)
@@ -119,7 +138,7 @@ def lightest_design(
         history=[(others + count, mass) for count, mass in incumbent.history],
         lower_bound=incumbent.assessment.mass if proved else bound and bound * (1 - 1e-7),
         proved_optimal=proved,
-        neighbours=at_rises(rises) + (by_section(incumbent) if incumbent.feasible and is_free else []),
+        neighbours=at_rises(rises) + (by_section(incumbent) if incumbent.feasible and is_free and not is_frame else []),
     )
     return Optimum(incumbent, search, rises)
 
@@ -128,6 +147,8 @@ def _other_rises(incumbent: Incumbent) -> list[Neighbour]:
     """A dome of one given rise, sized again by a short search at others."""
     problem, truss = incumbent.setup.problem, incumbent.setup.truss
     if problem.rise_range or not getattr(problem.structure, "rise", None) or len(truss.members) > _MOST_MEMBERS:
+        return []
+    if incumbent.setup.is_frame:  # Stability sets its mass, so first-order masses would mislead.
         return []
     incumbents = {truss.surface.rise: incumbent}
     for rise in (share * truss.surface.rise for share in _OTHER_RISES):

@@ -8,6 +8,7 @@ from domemodel.arrays import Array
 from optimizer.truss.choices import Choices, passing
 from optimizer.truss.search.evaluator import Watch, most_displaced
 from optimizer.truss.search.incumbent import Incumbent
+from optimizer.truss.search.pricing import lightest
 from optimizer.truss.setup import Setup
 
 _FREE_ROUNDS, _ROUNDS = 25, 60
@@ -27,29 +28,6 @@ def displacement_rows(setup: Setup, assessment: Assessment, stiffness: Stiffness
     sign = np.sign(rows @ (1 / assessment.sections.area) + thermal)
     limit = setup.code.design.max_displacement or np.inf
     return rows * (sign / np.maximum(limit - sign * thermal, 0.01 * limit))[:, None]
-
-
-def lightest(masses: Array, inverse_areas: Array, rows: Array, present: Array) -> Array:
-    """A section for each group, with infinite masses ruled out, such that Σ c/A ≤ 1 for each row if that can be.
-
-    With a price on each row the groups choose alone. The prices rise and fall until the rows just hold. A group whose
-    growth would seem to harm a row is held at its `present` share of it, since that effect does not last.
-    """
-    design = masses.argmin(axis=1)
-    if (rows @ inverse_areas[design] <= 1).all():
-        return design
-    room = 1 - np.minimum(rows, 0) @ inverse_areas[present]
-    rows = np.maximum(rows, 0) / room[:, None]
-    prices = np.full(len(rows), masses.min(axis=1).sum() / len(rows))
-    best, best_score = design, (np.inf, np.inf)
-    for step in range(120):
-        design = (masses + np.outer(prices @ rows, inverse_areas)).argmin(axis=1)
-        ratios = rows @ inverse_areas[design]
-        score = (max(ratios.max(), 1), masses[np.arange(len(design)), design].sum())
-        if score < best_score:
-            best, best_score = design, score
-        prices *= np.clip(ratios * (1 + 2e-4 * max(step - 90, 0) ** 1.5), 0.3, 3) ** 1.5
-    return best
 
 
 def resize(incumbent: Incumbent, choices: Choices, design: Array, watch: Watch) -> tuple[Array, Watch]:
@@ -74,14 +52,14 @@ def resize(incumbent: Incumbent, choices: Choices, design: Array, watch: Watch) 
             if len(places):  # The virtual work holds only near this design.
                 near = np.abs(np.log(sections.area / sections.area[design][:, None])) < 2.0 * 0.85**count
                 masses = np.where(near | ~(near & np.isfinite(masses)).any(axis=1, keepdims=True), masses, np.inf)
-            following = lightest(masses, 1 / sections.area, rows, design)
+            following = lightest(masses, 1 / sections.area[None], rows[:, :, None], design).design
             growing = following.tobytes() in seen or count >= _FREE_ROUNDS
             if growing and not score[0]:
                 break
         if growing:
             table[choices.masses < choices.masses[groups, design][:, None]] = np.inf
             masses = np.where(passing(table), choices.masses, np.inf)
-            following = lightest(masses, 1 / sections.area, rows * (1 + 1e-4 * count), design)
+            following = lightest(masses, 1 / sections.area[None], rows[:, :, None] * (1 + 1e-4 * count), design).design
             if (following == design).all():
                 break
         design = following

@@ -33,7 +33,7 @@ def steps_of(setup: Setup) -> Steps:
     upper = np.arange(len(choices.sections))
     lower = np.maximum(upper - 1, 0) if setup.problem.area_range else upper
     tension, compression = PASS_LIMIT / choices.per_tension, PASS_LIMIT / choices.per_compression
-    stocky = choices.slenderness <= PASS_LIMIT * setup.code.design.slenderness_limits[0]
+    stocky = choices.slenderness <= PASS_LIMIT * setup.code.design.effective_slenderness_limits[0]
     nothing = UNLOADED * max(tension.max(), compression.max(), 1.0)
     return Steps(
         lower, upper, choices.usable(), tension, np.where(stocky, compression, np.minimum(nothing, compression))

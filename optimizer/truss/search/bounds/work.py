@@ -36,7 +36,7 @@ def by_strength(setup: Setup, steps: Steps, best: Assessment, combination: int) 
     """Through any displacement the loads do no more work than the members can take up. The elastic one is used."""
     choices, factors = setup.choices, setup.loading.factors[combination]
     moved = np.tensordot(factors, best.forces.displacements, 1)
-    stretch = (setup.assembly.stretch @ moved.ravel()[setup.assembly.free])[choices.members]
+    stretch = (setup.assembly.stretch @ setup.assembly.at_unknowns(moved[None])[:, 0])[choices.members]
     pulled, pushed = (np.bincount(choices.kinds, np.maximum(sign * stretch, 0))[:, None] for sign in (1, -1))
     taken = np.zeros(choices.masses.shape)
     np.add.at(taken, choices.groups, pulled * steps.tension + pushed * steps.compression)
@@ -55,6 +55,8 @@ def by_stiffness(setup: Setup, steps: Steps, best: Assessment, limit: float) -> 
     loads = assembly.at_unknowns(loading.loads)
     works = loads.T @ assembly.at_unknowns(best.forces.displacements)
     allowed = limit * PASS_LIMIT * np.array([np.abs(loads @ factors).sum() for factors in loading.factors[rows]])
+    if truss.slides is not None:  # A guide that runs between the axes moves further than the limit on each.
+        allowed *= 2**0.5
     if not allowed.any():
         return 0.0
     row = (((loading.factors[rows] @ works) * loading.factors[rows]).sum(axis=1) / (allowed + 1e-300)).argmax()

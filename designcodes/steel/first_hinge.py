@@ -1,0 +1,28 @@
+"""How near members with stiff joints are to a plastic hinge. It is no clause: it ranks the trials for collapse."""
+
+import numpy as np
+
+from designcodes.steel.code import MemberChecks, Members
+from designcodes.steel.demands import Demands
+from designcodes.steel.ec3 import reduction_factor, relative_slenderness
+from designcodes.steel.working import Working
+from domemodel.truss.design import Steel
+
+_RESTRAINED_LENGTH = 0.7
+"""Of a member whose neighbours are compressed too, but less, over its true length."""
+
+
+def hinge_checks(steel: Steel, members: Members, joint_stiffness: float) -> MemberChecks:
+    """The axial force over that at which the bowed member buckles, plus the moments over the plastic ones."""
+    sections, strength = members.sections, steel.yield_strength
+    restraint = _RESTRAINED_LENGTH + (1 - _RESTRAINED_LENGTH) / (1 + joint_stiffness / 4)
+    relative = relative_slenderness(restraint * members.slenderness, steel.modulus, strength)
+    squash, reduction = strength * sections.area, reduction_factor(relative, "a")
+
+    def checks(demands: Demands) -> dict[str, Working]:
+        axial = np.maximum(demands.compression / reduction, demands.tension) / squash
+        of_box = np.hypot(demands.moment_y / sections.plastic_modulus_y, demands.moment_z / sections.plastic_modulus_z)
+        bending = np.where(sections.is_box, of_box, demands.moment / sections.plastic_modulus_y) / strength
+        return {"first hinge": Working(axial + 0.6 * bending, "", "", {})}
+
+    return checks

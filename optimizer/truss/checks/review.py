@@ -1,0 +1,248 @@
+"""One design under trials: the load path of each is followed, and the members are checked with its forces."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from closedform.truss.buckling import Buckling, linear_buckling
+from closedform.truss.nonlinear import LoadedTruss
+from closedform.truss.paths import Path, follow
+from designcodes.steel.checks import Assessment, members_of
+from designcodes.steel.code import MemberChecks, Members
+from designcodes.steel.demands import Demands, axial_table, beam_table
+from designcodes.steel.first_hinge import hinge_checks
+from domemodel.arrays import Array
+from domemodel.results import Check
+from domemodel.truss.design import LEAST_IMPERFECTION_MODES
+from domemodel.truss.frame import Frame, FrameForces
+from domemodel.truss.model import Model
+from domemodel.truss.results import CriticalKind
+from domemodel.utilisation import PASS_LIMIT
+from optimizer.truss.checks.imperfections import Trial, Use, flattened
+from optimizer.truss.setup import Setup
+
+OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
+"""A design stands on no cliff: under so many times its factored loads, no utilisation is above that limit."""
+PINNED_MARGIN, FRAME_MARGIN = 1.0015, 1.01
+"""Service paths go so far past the factor that they must reach: as far as the finite elements may differ."""
+
+
+@dataclass(frozen=True, eq=False)
+class MemberLoads:
+    """The member of each group that one trial loads most."""
+
+    members: Array
+    demands: Array
+    """(fields of `Demands`, groups)."""
+    ratios: Array
+    overloaded: Array
+    """The highest ratio in each group under the overload; 0 where that was not tried or not reached."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    trial: Trial
+    factor: float
+    """The load factor that was reached."""
+    kind: CriticalKind
+    loads: MemberLoads | None = None
+    """Under the factored load; or, of a frame, the nearness to a hinge at the required factor on the service load."""
+    softening: float = 1.0
+    """How many times as flexible the truss is at the end of its path as at the start."""
+    shares: Array | None = None
+    """(groups, stiffness properties): how much of a small rise in the factor each would give. None if it is stable."""
+    bending_factors: Array | None = None
+    """What each member's EI was multiplied by, if the code asks for that."""
+
+
+@dataclass(frozen=True, eq=False)
+class Worst:
+    """Where one check is highest."""
+
+    ratio: float
+    trial: Trial
+    member: int
+    demands: Array
+
+
+class Review:
+    """Without `second_order`, a trial is a combination's first-order forces, and only a frame's bending is checked."""
+
+    def __init__(self, setup: Setup, assessment: Assessment, second_order: bool = True) -> None:
+        self.setup, self.assessment, self.second_order = setup, assessment, second_order
+        self.required = setup.problem.design.stability_factor
+        self.margin = FRAME_MARGIN if setup.is_frame else PINNED_MARGIN
+        self.outcomes: list[Outcome] = []
+        self.worst: dict[str, Worst] = {}
+        count = len(setup.truss.members)
+        self.member_ratios = np.zeros(count)
+        """The highest of each member under the factored loads, with its check and its combination in the next two."""
+        self.member_checks, self.member_combinations = np.full(count, "", dtype=object), np.zeros(count, dtype=int)
+        self.envelope: Array = np.zeros((1, count))
+        """(fields of `Demands`, members): the greatest of each under the factored loads."""
+        self.buckling: dict[int, Buckling] = {}
+        self._last_loaded: tuple[tuple[int, Use], LoadedTruss] | None = None
+
+    @cached_property
+    def structure(self) -> Model | Frame:
+        return self.setup.structure(self.assessment.sections)
+
+    def checks_of(self, members: Members, use: Use) -> MemberChecks:
+        code = self.setup.code
+        if use == "service":
+            true_lengths = replace(members, length=members.length / code.design.effective_length)
+            return hinge_checks(code.steel, true_lengths, self.setup.truss.joint_stiffness)
+        return code.beam_checks(members) if self.setup.is_frame else code.bar_checks(members)
+
+    @cached_property
+    def _checks(self) -> dict[Use, MemberChecks]:
+        uses: tuple[Use, ...] = ("strength", "service") if self.setup.is_frame else ("strength",)
+        return {use: self.checks_of(self.assessment.members, use) for use in uses}
+
+    def demand_table(self, forces: Array) -> Array:
+        return beam_table(forces) if self.setup.is_frame else axial_table(forces)
+
+    def ratios(self, table: Array, use: Use = "strength") -> dict[str, Array]:
+        return {name: working.ratio for name, working in self._checks[use](Demands.of(table)).items()}
+
+    def first_order_forces(self, combinations: Array | int) -> Array:
+        forces = self.assessment.forces
+        by_case = forces.section_forces if isinstance(forces, FrameForces) else forces.axial
+        return np.tensordot(self.setup.loading.factors[combinations], by_case, 1)
+
+    def trial_structure(self, combination: int, use: Use, bending_factors: Array | None = None) -> Model | Frame:
+        """With that one loading, and for strength with the stiffness that the code asks for."""
+        structure = self.structure.combined(self.setup.loading.factors[combination])
+        if use == "strength":
+            factor = self.setup.code.analysis_stiffness(self.assessment.members, np.zeros(()))[0]
+            structure = replace(structure, modulus=factor * structure.modulus)
+        if isinstance(structure, Frame) and bending_factors is not None:
+            beams = structure.sections
+            softer = replace(beams, inertia_y=bending_factors * beams.inertia_y, inertia_z=bending_factors * beams.inertia_z)
+            return replace(structure, sections=softer)
+        return structure
+
+    def loaded(self, combination: int, use: Use) -> LoadedTruss:
+        if not self._last_loaded or self._last_loaded[0] != (combination, use):
+            self._last_loaded = (combination, use), LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
+        return self._last_loaded[1]
+
+    def modes(self, combination: int, use: Use = "service") -> Buckling:
+        """The factors are those of the true stiffness only for `use` "service"."""
+        if combination not in self.buckling:
+            axial = self.setup.loading.factors[combination] @ self.assessment.forces.axial
+            count = max(self.setup.problem.design.imperfection_modes, LEAST_IMPERFECTION_MODES)
+            self.buckling[combination] = linear_buckling(self.loaded(combination, use), axial, count)
+        return self.buckling[combination]
+
+    def goal(self, use: Use) -> float:
+        """The factor that a path is followed to."""
+        return self.margin * self.required if use == "service" else OVERLOAD
+
+    def add(self, trial: Trial) -> list[Outcome]:
+        """A trial whose offset would turn a joint inside out gives a second outcome, or for pinned joints another."""
+        if not self.second_order:
+            loads = self._note(trial, self.demand_table(self.first_order_forces(trial.combination))[:, None])
+            outcomes = [Outcome(trial, self.goal(trial.use), "stable", loads)]
+        elif trial.is_eigenvalue:
+            outcomes = [self._eigenvalue(trial)]
+        else:
+            perfect = self.loaded(trial.combination, trial.use)
+            built = perfect.offset(trial.offsets)
+            flat = flattened(perfect, built, trial)
+            outcomes = [self._followed(trial, built)] if not flat or self.setup.is_frame else []
+            outcomes += [self._followed(flat, perfect.offset(flat.offsets))] if flat else []
+        self.outcomes += outcomes
+        return outcomes
+
+    def add_all(self, trials: Iterable[Trial]) -> "Review":
+        for trial in trials:
+            self.add(trial)
+        return self
+
+    def _eigenvalue(self, trial: Trial) -> Outcome:
+        buckling, goal = self.modes(trial.combination), self.goal("service")
+        if not len(buckling.factors) or buckling.factors[0] >= goal:
+            return Outcome(trial, goal, "stable")
+        shares = self._energy_shares(self.setup.assembly.stretch @ buckling.vectors[:, 0])
+        return Outcome(trial, float(buckling.factors[0]), "linear buckling", shares=shares)
+
+    def _followed(self, trial: Trial, built: LoadedTruss) -> Outcome:
+        goal, bending_factors = self.goal(trial.use), None
+        levels = (1.0, OVERLOAD) if trial.use == "strength" else (goal,) * self.setup.is_frame
+        path = follow(built, goal, levels)
+        if trial.use == "strength" and self.setup.is_frame and 1.0 in path.forces:
+            compression = -path.forces[1.0][:, :, 0].min(axis=1)
+            if (bending_factors := self.setup.code.analysis_stiffness(self.assessment.members, compression)[1]) is not None:
+                structure = self.trial_structure(trial.combination, trial.use, bending_factors)
+                path = follow(built := LoadedTruss(self.setup.assembly, structure).offset(trial.offsets), goal, levels)
+        loads = self._note(trial, self.demand_table(np.array([*path.forces.values()]))) if path.forces else None
+        shares = None if path.kind == "stable" else self._shares(built, path)
+        softening = built.turn(path.last.rate) / (built.turn(built.unloaded.rate) or 1.0)
+        return Outcome(trial, path.factor, path.kind, loads, softening, shares, bending_factors)
+
+    def _note(self, trial: Trial, table: Array) -> MemberLoads:
+        """`table` has the demands at the trial's load, and then under the overload if that was reached."""
+        groups, by_check = self.setup.truss.groups, self.ratios(table, trial.use)
+        highest = np.max(list(by_check.values()), axis=0)
+        if trial.use == "strength":
+            self.envelope = np.maximum(self.envelope, table[:, 0])
+            for name, ratios in by_check.items():
+                member, is_higher = int(ratios[0].argmax()), ratios[0] > self.member_ratios
+                if name not in self.worst or ratios[0, member] > self.worst[name].ratio * (1 + 1e-9):
+                    self.worst[name] = Worst(float(ratios[0, member]), trial, member, table[:, 0, [member]])
+                self.member_ratios[is_higher], self.member_checks[is_higher] = ratios[0, is_higher], name
+                self.member_combinations[is_higher] = trial.combination
+        order, starts = np.lexsort((-highest[0], groups)), self._group_starts
+        members = order[starts]
+        overloaded = np.maximum.reduceat(highest[1, order], starts) if len(highest) > 1 else np.zeros(len(starts))
+        return MemberLoads(members, table[:, 0, members], highest[0, members], overloaded)
+
+    @cached_property
+    def _group_starts(self) -> Array:
+        return np.append(0, np.cumsum(np.bincount(self.setup.truss.groups))[:-1])
+
+    @cached_property
+    def _springs(self) -> Array:
+        return self.setup.stiffness(self.assessment.sections).springs
+
+    def _energy_shares(self, deformations: Array) -> Array:
+        energy = self.setup.by_group_and_property(self._springs * deformations.ravel() ** 2) + 1e-300
+        return energy / energy.sum()
+
+    def _shares(self, built: LoadedTruss, path: Path) -> Array:
+        """At a limit point, the work of each group's forces through the mode gives the exact sensitivity."""
+        terms, motions = path.last.terms, self.setup.assembly.motions(built.softest_mode(path.last))
+        deformations = np.einsum("msi,mi->ms", terms.deformations, motions)
+        work = self.setup.by_group_and_property(terms.spring_forces * deformations)
+        if path.kind != "limit point" or not np.abs(work).sum() < 3 * abs(work.sum()):
+            return self._energy_shares(deformations)
+        helpful = np.maximum(work / work.sum(), 0)
+        return helpful / helpful.sum()
+
+    def of_use(self, use: Use) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.trial.use == use]
+
+    def lowest(self, use: Use) -> Outcome:
+        return min(self.of_use(use), key=lambda outcome: (outcome.factor, outcome.kind == "stable"))
+
+    @property
+    def overloaded(self) -> float:
+        """The highest utilisation of a member under the overload."""
+        return max((float(o.loads.overloaded.max()) for o in self.of_use("strength") if o.loads), default=0.0)
+
+    @property
+    def passes(self) -> bool:
+        needed = {"strength": OVERLOAD, "service": self.required}
+        is_stable = all(outcome.factor >= needed[outcome.trial.use] for outcome in self.outcomes)
+        is_strong = self.member_ratios.max() <= PASS_LIMIT and self.overloaded <= OVERLOAD_LIMIT
+        return self.assessment.passes and is_stable and is_strong
+
+    def member_check(self, name: str, worst: Worst) -> Check:
+        truss, trial, one = self.setup.truss, worst.trial, np.array([worst.member])
+        alone = members_of(self.setup.code, truss, one, self.assessment.sections[truss.groups[one]])
+        working = self.checks_of(alone, "strength")(Demands.of(worst.demands))[name]
+        place = truss.describe_member(worst.member) + f", with {trial.label}" * (trial.shape is not None)
+        return working.check(name, place, self.setup.loading.names[trial.combination])
