@@ -1,20 +1,17 @@
 """What a truss's geometry fixes: how its members deform as its joints move, and the shape of its matrices."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from closedform.truss.dissection import Dissection
-from domemodel.arrays import Array
 from closedform.truss.factor import Factor, Singular
 from closedform.truss.freedoms import Freedoms
+from domemodel.arrays import Array
 from domemodel.truss.frame import member_axes
 from domemodel.truss.model import Truss
 

@@ -80,7 +80,12 @@ def _largest(stiffness: Factor, softening: Any, count: int) -> tuple[Array, Arra
         if is_last or (step >= 6 and step % 2 == 0):
             values, weights = eigh(projected[:filled, :filled], subset_by_index=(max(filled - count, 0), filled - 1))
             newest = weights[-len(block) :]
-            if is_last or (np.einsum("ik,ij,jk->k", newest, gram, newest) < (1e-5 * values) ** 2 + 1e-14 * values[-1] ** 2).all():
+            if (
+                is_last
+                or (
+                    np.einsum("ik,ij,jk->k", newest, gram, newest) < (1e-5 * values) ** 2 + 1e-14 * values[-1] ** 2
+                ).all()
+            ):
                 break
         mixing = (mixing[:, kept] / np.sqrt(squares[kept])).T
         new = slice(filled, filled := filled + len(mixing))
@@ -126,7 +131,9 @@ def linear_buckling(truss: LoadedTruss, axial: Array, count: int = 1) -> Bucklin
         vectors = np.hstack([_peaked(truss, together) for together in np.split(vectors, starts, axis=1)])
     factors, vectors = factors[:count], vectors[:, :count]
     if truss.is_frame:
-        factors = np.array([pencil.refined(vector, shift, factor) for vector, factor in zip(vectors.T, factors, strict=True)])
+        factors = np.array(
+            [pencil.refined(vector, shift, factor) for vector, factor in zip(vectors.T, factors, strict=True)]
+        )
         if not len(factors) or not pencil.stable_factorisation(factors[0] * (1 - 2e-4)):
             # A member buckles between joints that hardly move, and no mode at the joints shows it.
             factors = np.append(pencil.bracket(low, high, 1 + 1e-4)[0], factors[1:])

@@ -42,7 +42,7 @@ class Stiffness:
 
 
 def reactions(assembly: Assembly, spring_forces: Array, loads: Array) -> Array:
-    """(loadings, supports, freedoms): what the members take from each support beyond the (loadings, joints, 3) loads."""
+    """(loadings, supports, freedoms): what the members take from each support, less the loads on its joint."""
     truss, per_joint, count = assembly.truss, assembly.per_joint, len(loads)
     place = np.full(len(truss.nodes), -1)
     place[truss.supports] = np.arange(len(truss.supports))

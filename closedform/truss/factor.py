@@ -15,5 +15,3 @@ class Factor:
     solve: Callable[[Array], Array]
     """For one right-hand side, or one in each column."""
     is_positive: Callable[[], bool]
-
-

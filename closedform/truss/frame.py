@@ -28,7 +28,9 @@ def joint_loads(frame: Frame) -> Array:
     truss, loads = frame.truss, frame.loads.copy()
     halves = frame.line_loads * (truss.lengths / 2)[:, None]
     for loading, axis in np.ndindex(len(loads), 3):
-        loads[loading, :, axis] += np.bincount(truss.members.ravel(), halves[loading, :, axis].repeat(2), len(truss.nodes))
+        loads[loading, :, axis] += np.bincount(
+            truss.members.ravel(), halves[loading, :, axis].repeat(2), len(truss.nodes)
+        )
     return loads
 
 
@@ -53,7 +55,9 @@ def _section_forces(springs: Array, line_loads: Array, lengths: Array) -> Array:
     for axis, shear, moment, sign in ((1, V_Y, M_Z, 1), (2, V_Z, M_Y, -1)):
         single, double, load = springs[:, 2 * axis], springs[:, 2 * axis + 1], line_loads[:, axis]
         forces[..., shear] = -double / lengths - load * lengths / 2 * from_middle
-        forces[..., moment] = sign * ((double * from_middle - single) / 2 + load * lengths**2 / 8 * (from_middle**2 - 1))
+        forces[..., moment] = sign * (
+            (double * from_middle - single) / 2 + load * lengths**2 / 8 * (from_middle**2 - 1)
+        )
     return forces
 
 

@@ -42,10 +42,14 @@ class Freedoms:
         self.end_weights[:, :3] *= -1
         member, slot = np.nonzero(self.ends >= 0)
         places = (self.motion_size * member + self.slots[slot], self.ends[member, slot])
-        self.motion = sparse.csr_array((self.end_weights[member, slot], places), (self.motion_size * members, self.size))
+        self.motion = sparse.csr_array(
+            (self.end_weights[member, slot], places), (self.motion_size * members, self.size)
+        )
         """From the unknowns to the members' motions."""
         free = np.flatnonzero(self.unknown >= 0)
-        self.expansion = sparse.csr_array((follows.flat[free], (free, self.unknown.flat[free])), (follows.size, self.size))
+        self.expansion = sparse.csr_array(
+            (follows.flat[free], (free, self.unknown.flat[free])), (follows.size, self.size)
+        )
         """From the unknowns to the flattened (joints, freedoms)."""
         self._contraction = self.expansion.T.tocsr()
 

@@ -50,7 +50,11 @@ class LoadedTruss:
         else:
             loads, self.rigidities = model.loads[[loading]], model.rigidity[:, None].copy()
         self.loads = assembly.at_unknowns(loads)[:, 0].copy()
-        self._links = np.maximum(assembly.ends, 0).astype(np.uint32), assembly.end_weights, assembly.slots.astype(np.uint8)
+        self._links = (
+            np.maximum(assembly.ends, 0).astype(np.uint32),
+            assembly.end_weights,
+            assembly.slots.astype(np.uint8),
+        )
         self._motions = np.empty((len(self.lengths), assembly.motion_size))
         is_shift = np.isin(np.arange(assembly.size), assembly.unknown[:, :3])
         self.metric = np.append(np.where(is_shift, self.lengths.mean() ** -2, 0.25), self.rigidities[:, 0] ** -2)

@@ -7,9 +7,11 @@ from domemodel.errors import InputError, MissingComponent
 from domemodel.progress import Progress
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import TrussResult
-from optimizer.truss.search.optimum import is_fixed, lightest_design, with_other_rises
-from optimizer.truss.search.stiffening import stable_design
+from optimizer.truss.checks.survey import survey
+from optimizer.truss.search.optimum import Optimum, is_fixed, lightest_design, with_other_rises
+from optimizer.truss.search.stiffening import first_order_design, stable_design
 from optimizer.truss.setup import Setup
+from verification.truss.collapse import safe_from_collapse
 from verification.truss.confirmation import confirm
 
 ANALYSIS_METHODS: tuple[str, ...] = ("direct", "fe")
@@ -23,30 +25,39 @@ def analyse(problem: TrussProblem, options: Options) -> TrussResult:
         raise MissingComponent(" ".join(missing))
     setup = Setup(problem)
     assessment = setup.assess(problem.fixed_sections(setup.truss.group_count))
+    review = survey(setup, assessment, setup.is_frame and problem.design.stability, options.progress)
     if options.method != "fe":
-        return analysis_result(setup, assessment, None)
+        return analysis_result(review, None)
     options.progress("Solving by finite elements", 0.1)
-    return analysis_result(setup, assessment, confirm(assessment, None, options.workers))
+    return analysis_result(review, confirm(review, options.workers))
 
 
 def optimise(problem: TrussProblem, options: Options) -> TrussResult:
-    optimum = lightest_design(problem, options.method or "default", options.seed, options.progress)
-    return search_result(optimum, options.seed)
+    """Pinned members are sized for first-order forces. The checks of bending members need second-order ones."""
+    optimum = _sized(problem, options)
+    is_frame = optimum.incumbent.setup.is_frame
+    design = stable_design(optimum, _creeping(options.progress, 0.3, 1.0)) if is_frame else first_order_design(optimum)
+    return search_result(optimum, design, options.seed)
 
 
 def run(problem: TrussProblem, options: Options) -> TrussResult:
-    seed, progress = options.seed, options.progress
-    optimum = lightest_design(problem, options.method or "default", seed, lambda text, done: progress(text, 0.3 * done))
-    if not optimum.incumbent.feasible and not is_fixed(problem):
-        return search_result(optimum, seed)
+    optimum, progress = _sized(problem, options), _creeping(options.progress, 0.3, 0.9)
+    if not (optimum.incumbent.feasible or optimum.incumbent.setup.is_frame or is_fixed(problem)):
+        return search_result(optimum, first_order_design(optimum), options.seed)
     optimum = with_other_rises(optimum)
-    surveyed = stable_design(optimum, seed, _creeping(progress, 0.3, 0.85)) if problem.design.stability else None
-    survey = surveyed.survey if surveyed else None
+    design = stable_design(optimum, progress)
     if missing := missing_for_fe():
-        return run_result(optimum, surveyed, None, options, missing)
-    progress("Solving by finite elements", 0.85)
-    confirmation = confirm(survey.assessment if survey else optimum.incumbent.assessment, survey, options.workers)
-    return run_result(optimum, surveyed, confirmation, options, [])
+        return run_result(optimum, design, [], None, options, missing)
+    design, collapses = safe_from_collapse(design, options.workers, progress)
+    options.progress("Solving by finite elements", 0.9)
+    return run_result(optimum, design, collapses, confirm(design.review, options.workers), options, [])
+
+
+def _sized(problem: TrussProblem, options: Options) -> Optimum:
+    def progress(text: str, done: float) -> None:
+        options.progress(text, 0.3 * done)
+
+    return lightest_design(problem, options.method or "default", options.seed, progress)
 
 
 def _require_fixed(problem: TrussProblem) -> None:

@@ -1,12 +1,19 @@
 """The records of a truss's result that follow from its design and its forces."""
 
+from typing import Any
+
 import numpy as np
 
 from designcodes.actions.truss_cases import cladding_of
 from designcodes.actions.truss_loading import Loading
 from designcodes.steel.checks import Assessment, spread
+from designcodes.steel.demands import Demands
+from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.results import Totals
+from domemodel.truss.frame import M_Y, M_Z, V_Y, V_Z, FrameForces, T
+from domemodel.truss.hubs import end_dips, hub_types
+from domemodel.truss.lattice import Lattice
 from domemodel.truss.model import Forces, Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import (
@@ -18,6 +25,10 @@ from domemodel.truss.results import (
     Group,
     TrussDesign,
 )
+from optimizer.truss.checks.joints import joint_designs
+from optimizer.truss.checks.review import Review
+
+_MOST_MEMBERS_WITH_HUBS = 10_000
 
 
 def _section_names(assessment: Assessment) -> list[str]:
@@ -25,14 +36,25 @@ def _section_names(assessment: Assessment) -> list[str]:
     return [name or f"{area * 1e6:.6g} mm²" for name, area in zip(sections.names.tolist(), sections.area, strict=True)]
 
 
-def _groups(assessment: Assessment) -> list[Group]:
-    truss, sections, ratios = assessment.truss, assessment.sections, assessment.member_ratios
+def member_utilisations(review: Review) -> Array:
+    return np.maximum(review.assessment.member_ratios, review.member_ratios)
+
+
+def _groups(review: Review) -> list[Group]:
+    assessment, ratios, surveyed = review.assessment, member_utilisations(review), Demands.of(review.envelope)
+    truss, sections = assessment.truss, assessment.sections
     order = np.lexsort((-ratios, truss.groups))
     worst = order[np.searchsorted(truss.groups[order], np.arange(truss.group_count))]
-    tension, compression = (spread(each.values, truss.groups) for each in (assessment.tension, assessment.compression))
+    tension = spread(np.maximum(assessment.tension.values, surveyed.tension), truss.groups)
+    compression = spread(np.maximum(assessment.compression.values, surveyed.compression), truss.groups)
     counts, groups = np.bincount(truss.groups), []
     for group, (section, member) in enumerate(zip(_section_names(assessment), worst.tolist(), strict=True)):
         check, combination = assessment.governing(member)
+        if review.member_ratios[member] > assessment.member_ratios[member]:
+            check, combination = (
+                review.member_checks[member],
+                assessment.loading.names[review.member_combinations[member]],
+            )
         groups.append(
             Group(
                 name=truss.group_names[group],
@@ -51,22 +73,23 @@ def _groups(assessment: Assessment) -> list[Group]:
     return groups
 
 
-def _cut_list(assessment: Assessment) -> list[Cut]:
+def _cut_list(assessment: Assessment, dips: Array | None) -> list[Cut]:
     """Heaviest section first, and longest piece first."""
-    truss, masses, names = assessment.truss, assessment.sections.mass.tolist(), _section_names(assessment)
-    pieces: dict[tuple[str, float], list[tuple[int, float]]] = {}
-    for group, length in zip(truss.groups.tolist(), truss.lengths.tolist(), strict=True):
-        pieces.setdefault((names[group], round(length + 1e-9, 3)), []).append((group + 1, length * masses[group]))
-    by_name = dict(zip(names, masses, strict=True))
+    truss, masses, names = assessment.truss, assessment.sections.mass, _section_names(assessment)
+    pieces: dict[tuple[str, float], list[int]] = {}
+    for member, (group, length) in enumerate(zip(truss.groups.tolist(), truss.lengths.tolist(), strict=True)):
+        pieces.setdefault((names[group], round(length + 1e-9, 3)), []).append(member)
+    by_name, member_masses = dict(zip(names, masses.tolist(), strict=True)), truss.lengths * masses[truss.groups]
     return [
         Cut(
             section=name,
             length=length,
-            count=len(each),
-            mass=sum(mass for _, mass in each),
-            groups=sorted({g for g, _ in each}),
+            count=len(members),
+            mass=member_masses[members].sum(),
+            groups=sorted(set((truss.groups[members] + 1).tolist())),
+            angles=[] if dips is None else np.unique((dips[members] + 1e-6).round(1)).tolist(),
         )
-        for (name, length), each in sorted(
+        for (name, length), members in sorted(
             pieces.items(), key=lambda item: (-by_name[item[0][0]], item[0][0], -item[0][1])
         )
     ]
@@ -91,12 +114,34 @@ def geometry_record(truss: Truss, symmetry: int) -> Geometry:
 def case_forces(names: list[str], forces: Forces) -> dict[str, CaseForces]:
     if not all(np.isfinite(part).all() for part in (forces.axial, forces.displacements)):
         raise InputError("loads are too large for the members to give finite forces. Check the units of both.")
-    return {
-        name: CaseForces.model_construct(
-            axial=(axial / 1e3).tolist(), displacements=moved.tolist(), reactions=(held / 1e3).tolist()
-        )
-        for name, axial, moved, held in zip(names, forces.axial, forces.displacements, forces.reactions, strict=True)
-    }
+    return {name: _one_case(forces, case) for case, name in enumerate(names)}
+
+
+def _one_case(forces: Forces, case: int) -> CaseForces:
+    record = CaseForces.model_construct(
+        axial=(forces.axial[case] / 1e3).tolist(),
+        displacements=forces.displacements[case].tolist(),
+        reactions=(forces.reactions[case] / 1e3).tolist(),
+    )
+    if isinstance(forces, FrameForces):
+        ends = forces.section_forces[case][:, [0, -1]] / 1e3
+        record.end_moments = ends[..., [M_Y, M_Z]].reshape(-1, 4).tolist()
+        record.end_shears = ends[..., [V_Y, V_Z]].reshape(-1, 4).tolist()
+        record.torsion, record.rotations = ends[:, 0, T].tolist(), forces.rotations[case].tolist()
+        record.reaction_moments = (forces.reaction_moments[case] / 1e3).tolist()
+    return record
+
+
+def fixed_problem(problem: TrussProblem, assessment: Assessment) -> dict[str, Any]:
+    """The problem's tree, with this design's sizes and rise in place of what was to be chosen."""
+    sections = assessment.sections
+    fixed: dict[str, Any] = {"rise": assessment.truss.surface.rise} if problem.rise_range else {}
+    if sections.names[0]:
+        fixed["sections"] = tuple(sections.names.tolist())
+    else:
+        fixed["areas"], fixed["area_catalogue"] = tuple(sections.area.tolist()), None
+    problem = problem.model_copy(update={"structure": problem.structure.model_copy(update=fixed)})
+    return problem.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
 def totals_record(problem: TrussProblem, truss: Truss, mass: float) -> Totals:
@@ -111,15 +156,19 @@ def totals_record(problem: TrussProblem, truss: Truss, mass: float) -> Totals:
     )
 
 
-def design_record(assessment: Assessment) -> TrussDesign:
-    sections, surface = assessment.sections, assessment.truss.surface
+def design_record(review: Review) -> TrussDesign:
+    assessment, truss, structure = review.assessment, review.setup.truss, review.setup.problem.structure
+    sections, surface = assessment.sections, truss.surface
+    has_hubs = isinstance(structure, Lattice) and not structure.depth and len(truss.members) <= _MOST_MEMBERS_WITH_HUBS
     return TrussDesign(
         sections=sections.names.tolist() if sections.names[0] else None,
         areas=sections.area.tolist(),
         span=surface.span,
         rise=surface.rise,
-        groups=_groups(assessment),
-        cut_list=_cut_list(assessment),
+        groups=_groups(review),
+        cut_list=_cut_list(assessment, end_dips(truss) if has_hubs else None),
+        hubs=hub_types(truss) if has_hubs else [],
+        joints=joint_designs(review),
     )
 
 

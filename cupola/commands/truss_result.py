@@ -1,21 +1,24 @@
 """The result of each command for a truss: its verdict, reasons and warnings, with the records of the design."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from cupola.commands import truss_records as records
 from cupola.commands.options import Options
 from cupola.reports.truss import scope
 from cupola.workers.components import FE_PACKAGES
-from designcodes.steel.checks import Assessment, spread
+from designcodes.steel.checks import spread
 from domemodel.results import Check, Comparison, Objective, Search, Verdict, failure_warning, provenance
-from domemodel.truss.problem import TrussProblem
-from domemodel.truss.results import Stability, TrussResult
+from domemodel.truss.model import Forces
+from domemodel.truss.results import Collapse, Stability, TrussResult
+from optimizer.truss.checks.review import Review
 from optimizer.truss.search.optimum import Optimum
 from optimizer.truss.search.stiffening import SurveyedDesign
-from optimizer.truss.setup import Setup
+from verification.truss import verdicts
+from verification.truss.collapse import Collapsed, collapse_checks, collapse_record
 from verification.truss.comparison import disagreement
 from verification.truss.confirmation import Confirmation
-from verification.truss.stability import instability, stability_check, stability_record
+from verification.truss.stability import stability_record, survey_checks
 
 
 @dataclass(frozen=True)
@@ -32,87 +35,100 @@ class Findings:
     method: str = "direct"
     search: Search | None = None
     stability: Stability | None = None
+    collapse: Collapse | None = None
+    fixed_problem: dict[str, Any] | None = None
 
 
-def analysis_result(setup: Setup, fast: Assessment, confirmation: Confirmation | None) -> TrussResult:
-    assessment, comparison = (confirmation.assessment, confirmation.comparison) if confirmation else (fast, [])
-    checks = assessment.checks()
+def _fast_checks(review: Review) -> list[Check]:
+    return review.assessment.checks() + survey_checks(review)
+
+
+def _stability(design: SurveyedDesign) -> Stability | None:
+    return stability_record(design) if design.review.second_order else None
+
+
+def analysis_result(review: Review, confirmation: Confirmation | None) -> TrussResult:
+    checks, comparison = (confirmation.checks, confirmation.comparison) if confirmation else (_fast_checks(review), [])
     findings = Findings(
         "unchecked",
         checks,
-        scope.cautions(setup, assessment) + disagreement(comparison) + failure_warning(checks),
+        scope.cautions(review) + disagreement(comparison) + failure_warning(checks),
         comparison=comparison,
         attachments=confirmation.attachments() if confirmation else {},
         method="fe" if confirmation else "direct",
+        stability=_stability(SurveyedDesign(review)),
     )
-    return _result(setup.problem, assessment, findings, None)
+    return _result(review, confirmation.assessment.forces if confirmation else review.assessment.forces, findings, None)
 
 
-def search_result(optimum: Optimum, seed: int) -> TrussResult:
-    setup, assessment = optimum.incumbent.setup, optimum.incumbent.assessment
-    checks, left_out = (
-        assessment.checks(),
-        scope.STABILITY_LEFT if setup.problem.design.stability else scope.STABILITY_OFF,
-    )
+def search_result(optimum: Optimum, design: SurveyedDesign, seed: int) -> TrussResult:
+    review, checks, stability = design.review, _fast_checks(design.review), _stability(design)
+    reasons = verdicts.failures(review, checks, stability)
     findings = Findings(
-        "unchecked" if assessment.passes else "infeasible",
+        "infeasible" if reasons else "unchecked",
         checks,
-        [left_out, *scope.cautions(setup, assessment)],
-        reasons=scope.failures(checks),
-        search=optimum.search,
+        [scope.left_to_run(review), *scope.cautions(review)],
+        reasons=reasons,
+        search=_search_record(optimum, design),
+        stability=stability,
+        fixed_problem=records.fixed_problem(review.setup.problem, review.assessment),
     )
-    return _result(setup.problem, assessment, findings, seed)
+    return _result(review, review.assessment.forces, findings, seed)
 
 
 def run_result(
     optimum: Optimum,
-    surveyed: SurveyedDesign | None,
+    design: SurveyedDesign,
+    collapses: list[Collapsed],
     confirmation: Confirmation | None,
     options: Options,
     missing: list[str],
 ) -> TrussResult:
-    design = surveyed.survey if surveyed else optimum.incumbent
-    setup, fast, stability = design.setup, design.assessment, stability_record(surveyed) if surveyed else None
-    checks, comparison = (confirmation.checks, confirmation.comparison) if confirmation else (fast.checks(), [])
-    reasons = scope.failures(checks) + (instability(stability, fast) if stability else [])
-    warnings = scope.stability_cautions(stability) if stability else [scope.STABILITY_OFF]
+    review, stability = design.review, _stability(design)
+    checks, comparison = (confirmation.checks, confirmation.comparison) if confirmation else (_fast_checks(review), [])
+    checks = checks + (collapse_checks(review, collapses) if collapses else [])
+    failures = verdicts.failures(review, checks, stability) + verdicts.mesh_failure(comparison)
+    gaps = verdicts.gaps(review)
     findings = Findings(
-        "not-confirmed" if reasons else "unchecked" if missing else "confirmed",
-        checks + ([stability_check(stability)] if stability else []),
-        warnings + scope.cautions(setup, fast) + disagreement(comparison),
-        reasons=reasons,
+        "not-confirmed" if failures else "unchecked" if missing or gaps else "confirmed",
+        checks,
+        [scope.STABILITY_OFF] * (not review.second_order) + scope.cautions(review) + disagreement(comparison),
+        reasons=failures or gaps,
         missing=missing,
         comparison=comparison,
         attachments=confirmation.attachments() if confirmation and options.attachments else {},
-        search=_after_stiffening(optimum, surveyed),
+        search=_search_record(optimum, design),
         stability=stability,
+        collapse=collapse_record(review, collapses) if collapses else None,
+        fixed_problem=records.fixed_problem(review.setup.problem, review.assessment),
     )
-    return _result(setup.problem, fast, findings, options.seed)
+    return _result(review, review.assessment.forces, findings, options.seed)
 
 
-def _after_stiffening(optimum: Optimum, surveyed: SurveyedDesign | None) -> Search | None:
-    """The history and the bound are those of sizing for strength, which a stable design must have too."""
-    if not (optimum.search and surveyed):
-        return optimum.search
-    proved = optimum.search.proved_optimal and surveyed.mass <= optimum.incumbent.assessment.mass
-    evaluations = optimum.search.evaluations + surveyed.evaluations
+def _search_record(optimum: Optimum, design: SurveyedDesign) -> Search | None:
+    """The history and the bound are those of sizing for first-order forces, which every design must carry too."""
+    if not optimum.search:
+        return None
+    proved = optimum.search.proved_optimal and design.mass <= optimum.incumbent.assessment.mass
+    evaluations = optimum.search.evaluations + design.evaluations
     return optimum.search.model_copy(update={"evaluations": evaluations, "proved_optimal": proved})
 
 
-def _result(problem: TrussProblem, assessment: Assessment, findings: Findings, seed: int | None) -> TrussResult:
+def _result(review: Review, forces: Forces, findings: Findings, seed: int | None) -> TrussResult:
+    problem, assessment = review.setup.problem, review.assessment
     truss, loading, orbits = assessment.truss, assessment.loading, assessment.loading.symmetry.orbits
-    forces = records.case_forces([case.name for case in loading.cases], assessment.forces)
+    by_case = records.case_forces([case.name for case in loading.cases], forces)
     return TrussResult(
         **vars(findings),
         name=problem.name,
         structure=problem.structure.type,
         objective=Objective(name="mass", value=assessment.mass, unit="kg"),
         totals=records.totals_record(problem, truss, assessment.mass),
-        design=records.design_record(assessment),
-        forces=forces,
+        design=records.design_record(review),
+        forces=by_case,
         geometry=records.geometry_record(truss, loading.symmetry.order),
         loads=records.load_records(assessment),
         combinations=records.combination_records(loading),
-        utilisations=spread(assessment.member_ratios, orbits)[orbits].tolist(),
+        utilisations=spread(records.member_utilisations(review), orbits)[orbits].tolist(),
         provenance=provenance(problem, seed, ("numba", *(FE_PACKAGES if findings.comparison else ()))),
     )

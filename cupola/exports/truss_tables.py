@@ -42,7 +42,7 @@ def tables(result: TrussResult) -> dict[str, Sheet]:
     }
     if result.stability:
         sheets["stability"] = (
-            ("combination", "linear factor", "critical factor", "kind", "imperfection [m]"),
+            ("combination", "linear factor", "critical factor", "kind", "imperfection [m]", "shape"),
             [list(dict(each).values()) for each in result.stability.combinations],
         )
     return sheets

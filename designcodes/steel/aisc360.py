@@ -2,11 +2,19 @@
 
 import numpy as np
 
-from designcodes.steel.code import BENDING, BUCKLING, SHEAR, MemberChecks, Members, SteelCode, effective_box_area, governing_shear
+from designcodes.steel.code import (
+    BENDING,
+    SHEAR,
+    MemberChecks,
+    Members,
+    SteelCode,
+    effective_box_area,
+    governing_shear,
+)
 from designcodes.steel.demands import Demands
 from designcodes.steel.working import Symbols, Working
-from domemodel.truss.sections import Sections
 from domemodel.arrays import Array
+from domemodel.truss.sections import Sections
 
 PHI = 0.9
 """The resistance factor for tensile yielding (D2) and for compression (E1)."""
@@ -52,15 +60,21 @@ def box_flexure(flange_ratio: Array, plastic: Array, elastic: Array, modulus: fl
     return yield_strength * np.where(relative <= 1.40, noncompact, slender)
 
 
-def box_lateral_buckling(length: Array, sections: Sections, about_y: bool, modulus: float, yield_strength: float) -> Array:
+def box_lateral_buckling(
+    length: Array, sections: Sections, about_y: bool, modulus: float, yield_strength: float
+) -> Array:
     """Mn of a box bent about one axis, with Cb = 1: equations F7-10 to F7-13. It applies to the strong axis alone."""
     s = sections
-    plastic, elastic = (s.plastic_modulus_y, s.elastic_modulus_y) if about_y else (s.plastic_modulus_z, s.elastic_modulus_z)
+    plastic, elastic = (
+        (s.plastic_modulus_y, s.elastic_modulus_y) if about_y else (s.plastic_modulus_z, s.elastic_modulus_z)
+    )
     own, other = (s.inertia_y, s.inertia_z) if about_y else (s.inertia_z, s.inertia_y)
     full, first_yield = yield_strength * plastic, 0.7 * yield_strength * elastic
     rigidity = modulus * np.sqrt(other * s.torsion_constant)
     short, long = 0.13 * rigidity / full, 2 * rigidity / first_yield
-    reduced = np.where(length <= long, full - (full - first_yield) * (length - short) / (long - short), 2 * rigidity / length)
+    reduced = np.where(
+        length <= long, full - (full - first_yield) * (length - short) / (long - short), 2 * rigidity / length
+    )
     return np.where(own > 1.001 * other, reduced, np.inf)
 
 
@@ -155,12 +169,22 @@ class _BeamColumns:
         axial = np.where(is_pulled, demands.tension, demands.compression)
         resistance = np.where(is_pulled, self.pulled, self.pushed)
         shear, area = governing_shear(self.sections, demands, self.shear_areas)
-        by_axial, by_moments = axial / resistance, demands.moment_y / self.moments[0] + demands.moment_z / self.moments[1]
+        by_axial, by_moments = (
+            axial / resistance,
+            demands.moment_y / self.moments[0] + demands.moment_z / self.moments[1],
+        )
         by_shear, by_torsion = shear / (area * self.shear_strength), demands.torsion / self.torsion
         is_twisted = by_torsion > 0.2
-        on_axial, on_moments = np.where(is_twisted | (by_axial >= 0.2), 1, 0.5), np.where(is_twisted | (by_axial < 0.2), 1, 8 / 9)
+        on_axial, on_moments = (
+            np.where(is_twisted | (by_axial >= 0.2), 1, 0.5),
+            np.where(is_twisted | (by_axial < 0.2), 1, 8 / 9),
+        )
         symbols: Symbols = {"P_r": (axial, "kN"), "P_c": (resistance, "kN"), "V_r": (shear, "kN")}
-        symbols |= {"V_c": (area * self.shear_strength, "kN"), "T_r": (demands.torsion, "kNm"), "T_c": (self.torsion, "kNm")}
+        symbols |= {
+            "V_c": (area * self.shear_strength, "kN"),
+            "T_r": (demands.torsion, "kNm"),
+            "T_c": (self.torsion, "kNm"),
+        }
         symbols |= {"M_ry": (demands.moment_y, "kNm"), "M_cy": (self.moments[0], "kNm"), "a": (on_axial, "")}
         symbols |= {"M_rz": (demands.moment_z, "kNm"), "M_cz": (self.moments[1], "kNm"), "b": (on_moments, "")}
         symbols["c"] = (1.0 * is_twisted, "")

@@ -2,12 +2,21 @@
 
 import numpy as np
 
-from designcodes.steel.code import BENDING, BUCKLING, SHEAR, MemberChecks, Members, SteelCode, effective_box_area, governing_shear
+from designcodes.steel.code import (
+    BENDING,
+    BUCKLING,
+    SHEAR,
+    MemberChecks,
+    Members,
+    SteelCode,
+    effective_box_area,
+    governing_shear,
+)
 from designcodes.steel.demands import Demands
 from designcodes.steel.working import Symbols, Working
-from domemodel.truss.sections import Sections
 from domemodel.arrays import Array
 from domemodel.truss.design import KSI
+from domemodel.truss.sections import Sections
 
 
 def allowable_tension(yield_strength: float) -> float:
@@ -64,7 +73,9 @@ class AllowableStress(SteelCode):
     def compression(self, members: Members) -> Array:
         strength = self.steel.yield_strength
         effective = effective_box_area(members.sections, lambda ratio: effective_width(ratio, strength))
-        return np.minimum(effective * self._flexural(members), allowable_wall_stress(members.sections.wall_ratio, strength))
+        return np.minimum(
+            effective * self._flexural(members), allowable_wall_stress(members.sections.wall_ratio, strength)
+        )
 
     def symbols(self, members: Members) -> Symbols:
         flexural = self._flexural(members)
@@ -91,7 +102,10 @@ class _BeamColumns:
         s, self.strength = members.sections, code.steel.yield_strength
         self.sections, self.pushed = s, code.compression(members)
         flat = np.maximum(np.maximum(s.web_ratio, s.flange_ratio), 1)
-        thin = np.minimum(0.6 * self.strength * effective_width(flat, self.strength), allowable_wall_stress(s.wall_ratio, self.strength))
+        thin = np.minimum(
+            0.6 * self.strength * effective_width(flat, self.strength),
+            allowable_wall_stress(s.wall_ratio, self.strength),
+        )
         is_compact = (s.wall_ratio <= 3300 * KSI / self.strength) & (flat <= 190 / np.sqrt(self.strength / KSI))
         # F3-2: a box keeps 0.66·Fy only over a short unbraced length.
         is_braced = ~s.is_box | (members.length <= 1200 * KSI / self.strength * np.minimum(s.width, s.depth))

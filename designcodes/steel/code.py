@@ -95,7 +95,10 @@ class SteelCode(ABC):
         sections, pulled, pushed = members.sections, self.tension(members), self.compression(members)
 
         def checks(demands: Demands) -> dict[str, Working]:
-            about_y, about_z = demands.moment_y / sections.elastic_modulus_y, demands.moment_z / sections.elastic_modulus_z
+            about_y, about_z = (
+                demands.moment_y / sections.elastic_modulus_y,
+                demands.moment_z / sections.elastic_modulus_z,
+            )
             bending = np.where(sections.is_box, about_y + about_z, demands.moment / sections.elastic_modulus_y)
             axial = (demands.tension - demands.compression) / members.area
             is_pulled = (bending + axial) / pulled >= (bending - axial) / pushed
@@ -115,12 +118,16 @@ def wall_slenderness(sections: Sections) -> Array:
 
 def effective_box_area(sections: Sections, effective_width: Callable[[Array], Array]) -> Array:
     """A_eff/A, from the part of a flat wall that is effective at each c/t. It is 1 for other shapes."""
-    lost = sum(ratio * (1 - effective_width(np.maximum(ratio, 1.0))) for ratio in (sections.web_ratio, sections.flange_ratio))
+    lost = sum(
+        ratio * (1 - effective_width(np.maximum(ratio, 1.0))) for ratio in (sections.web_ratio, sections.flange_ratio)
+    )
     return 1 - 2 * sections.wall**2 * lost / sections.area
 
 
 def governing_shear(sections: Sections, demands: Demands, areas: tuple[Array, Array]) -> tuple[Array, Array]:
     """The shear force that governs (the resultant, or a box's worse one), and its own of the two shear areas."""
     along_y = sections.is_box & (demands.shear_y * areas[1] > demands.shear_z * areas[0])
-    force = np.where(sections.is_box, np.where(along_y, demands.shear_y, demands.shear_z), np.hypot(demands.shear_y, demands.shear_z))
+    force = np.where(
+        sections.is_box, np.where(along_y, demands.shear_y, demands.shear_z), np.hypot(demands.shear_y, demands.shear_z)
+    )
     return force, np.where(along_y, areas[0], areas[1])

@@ -2,11 +2,20 @@
 
 import numpy as np
 
-from designcodes.steel.code import BENDING, BUCKLING, SHEAR, MemberChecks, Members, SteelCode, effective_box_area, governing_shear
+from designcodes.steel.code import (
+    BENDING,
+    BUCKLING,
+    SHEAR,
+    MemberChecks,
+    Members,
+    SteelCode,
+    effective_box_area,
+    governing_shear,
+)
 from designcodes.steel.demands import Demands
 from designcodes.steel.working import Symbols, Working
-from domemodel.truss.sections import Sections
 from domemodel.arrays import Array
+from domemodel.truss.sections import Sections
 
 IMPERFECTION_FACTORS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
 """α of each buckling curve: Table 6.1."""
@@ -74,8 +83,16 @@ class Eurocode(SteelCode):
         return effective * self.steel.yield_strength * np.minimum(buckling, 1 / self.design.gamma_m0)
 
     def symbols(self, members: Members) -> Symbols:
-        relative, reduction = self.flexural_buckling(members.slenderness, effective := self.effective_area(members.sections))
-        factors = {"γ_M0": self.design.gamma_m0, "γ_M1": self.design.gamma_m1, "ρ": effective, "χ": reduction, "λ": relative}
+        relative, reduction = self.flexural_buckling(
+            members.slenderness, effective := self.effective_area(members.sections)
+        )
+        factors = {
+            "γ_M0": self.design.gamma_m0,
+            "γ_M1": self.design.gamma_m1,
+            "ρ": effective,
+            "χ": reduction,
+            "λ": relative,
+        }
         return {"f_y": (self.steel.yield_strength, "MPa")} | {name: (value, "") for name, value in factors.items()}
 
     def largest_wall_ratio(self, sections: Sections) -> Array:
@@ -124,7 +141,10 @@ class _BeamColumns:
         """A round tube takes its resultant moment as M_y, and in class 1 or 2 the power 1.7. Others add linearly."""
         is_box, is_pulled = self.sections.is_box, demands.tension * self.pushed > demands.compression * self.pulled
         axial = np.where(is_pulled, demands.tension, demands.compression)
-        resistance, power = factor * np.where(is_pulled, self.pulled, self.pushed), np.where(self.is_plastic & ~is_box, 1.7, 1)
+        resistance, power = (
+            factor * np.where(is_pulled, self.pulled, self.pushed),
+            np.where(self.is_plastic & ~is_box, 1.7, 1),
+        )
         about_y, about_z = np.where(is_box, demands.moment_y, demands.moment), is_box * demands.moment_z
         resists_y, resists_z = factor * self.moments[0], factor * self.moments[1]
         return Working(
@@ -132,7 +152,12 @@ class _BeamColumns:
             "EN 1993-1-1, 6.2.9 and 6.2.10",
             "max(N_Ed/N_Rd, (N_Ed/N_Rd)^a + M_yEd/M_yRd + M_zEd/M_zRd)",
             {"N_Ed": (axial, "kN"), "N_Rd": (resistance, "kN"), "a": (power, "")}
-            | {"M_yEd": (about_y, "kNm"), "M_yRd": (resists_y, "kNm"), "M_zEd": (about_z, "kNm"), "M_zRd": (resists_z, "kNm")},
+            | {
+                "M_yEd": (about_y, "kNm"),
+                "M_yRd": (resists_y, "kNm"),
+                "M_zEd": (about_z, "kNm"),
+                "M_zRd": (resists_z, "kNm"),
+            },
         )
 
     def _member(self, demands: Demands) -> Working:
@@ -145,9 +170,21 @@ class _BeamColumns:
         k_yz, k_zy = np.where(self.is_plastic, 0.6, 1) * k_zz, np.where(self.is_plastic, 0.6, 0.8) * k_yy
         about_y, about_z = n_y + k_yy * m_y + k_yz * m_z, n_z + k_zy * m_y + k_zz * m_z
         is_y = about_y >= about_z
-        symbols: Symbols = {"N_Ed": (demands.compression, "kN"), "χ": (np.where(is_y, chi_y, chi_z), ""), "N_Rd": (axial, "kN")}
-        symbols |= {"k_y": (np.where(is_y, k_yy, k_zy), ""), "M_yEd": (demands.moment_y, "kNm"), "M_yRd": (resists_y, "kNm")}
-        symbols |= {"k_z": (np.where(is_y, k_yz, k_zz), ""), "M_zEd": (demands.moment_z, "kNm"), "M_zRd": (resists_z, "kNm")}
+        symbols: Symbols = {
+            "N_Ed": (demands.compression, "kN"),
+            "χ": (np.where(is_y, chi_y, chi_z), ""),
+            "N_Rd": (axial, "kN"),
+        }
+        symbols |= {
+            "k_y": (np.where(is_y, k_yy, k_zy), ""),
+            "M_yEd": (demands.moment_y, "kNm"),
+            "M_yRd": (resists_y, "kNm"),
+        }
+        symbols |= {
+            "k_z": (np.where(is_y, k_yz, k_zz), ""),
+            "M_zEd": (demands.moment_z, "kNm"),
+            "M_zRd": (resists_z, "kNm"),
+        }
         return Working(
             np.maximum(about_y, about_z) * (demands.compression > 0),
             "EN 1993-1-1, 6.3.3, the worse of (6.61) and (6.62), with Annex B",

@@ -124,7 +124,7 @@ class Design(Table):
     imperfection: LengthOrZero | None = None
     """The largest offset of a joint, in a buckling mode or pushed in alone. By default span / 300."""
     imperfection_modes: Annotated[int, Field(strict=True, ge=1, le=30)] = LEAST_IMPERFECTION_MODES
-    """How many of the lowest buckling modes are tried as the imperfection, each either way. Never fewer than six are."""
+    """How many of the lowest buckling modes are tried as the imperfection, each either way. Never fewer than six."""
     max_sections: Annotated[int, Field(strict=True, ge=1, le=1000)] | None = None
     """The most different sections that the search may use. By default there is no limit."""
 

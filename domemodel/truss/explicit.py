@@ -12,9 +12,9 @@ from domemodel.errors import InputError
 from domemodel.fields import Id, KeyFault, Name, Positive, match_keys
 from domemodel.truss.faults import check_truss
 from domemodel.truss.feet import MERGE_TOLERANCE, base_supports, is_base
+from domemodel.truss.joints import Jointed
 from domemodel.truss.model import MAX_MEMBERS, Truss
 from domemodel.truss.quantities import Coordinate
-from domemodel.truss.joints import Jointed
 from domemodel.truss.surface import Surface
 
 
@@ -57,7 +57,7 @@ class ExplicitTruss(Jointed):
     groups: Annotated[tuple[Annotated[Id, Field(ge=1)], ...], _many()] | None = None
     """The group of each member, from 1. A group shares one section. By default each member is its own."""
     supports: Annotated[tuple[tuple[Id, Annotated[str, AfterValidator(directions)]], ...], _many()]
-    """Joints with the directions held, such as [1, "xyz"] or [1, "clamped"]; a table of them; or "base" to pin the lowest joints."""
+    """Joints with what is held, such as [1, "xyz"] or [1, "clamped"]; a table of them; or "base" to pin the lowest."""
     panels: Annotated[tuple[Annotated[tuple[Id, ...], Field(min_length=3, max_length=200)], ...], _many()] | None = None
     """The joints round each cladding panel, for area loads. Not needed where triangles of members cover the plan."""
     geometry: Name | None = None

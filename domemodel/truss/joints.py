@@ -37,7 +37,9 @@ class Jointed(Sized):
     @model_validator(mode="after")
     def _check_joints(self) -> Self:
         if self.cladding_on == "members" and not self.joint_stiffness:
-            raise KeyFault("cladding_on", 'is "members", but pinned members are not checked in bending. Set joints too.')
+            raise KeyFault(
+                "cladding_on", 'is "members", but pinned members are not checked in bending. Set joints too.'
+            )
         return self
 
     def joined(self, truss: Truss) -> Truss:

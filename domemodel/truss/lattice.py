@@ -56,7 +56,9 @@ class Lattice(Layout):
         if self.base == "ring" and not self.base_ring:
             raise KeyFault("base_ring", 'is false, but base = "ring" needs the ring to take the thrust. Remove it.')
         if self.base == "clamped" and not self.joint_stiffness:
-            raise KeyFault("base", 'is "clamped", which pinned members cannot feel. Set joints = "rigid", or remove it.')
+            raise KeyFault(
+                "base", 'is "clamped", which pinned members cannot feel. Set joints = "rigid", or remove it.'
+            )
         if self.web == "spiral" and not (self.depth and self.opening_radius and len(set(self.ring_joints or ())) <= 1):
             raise KeyFault("web", 'is "spiral", which needs a depth, an opening and equal rings. Use "full".')
 

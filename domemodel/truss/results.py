@@ -34,6 +34,46 @@ class Cut(Record):
     count: int
     mass: float
     groups: list[int]
+    angles: list[float] = []
+    """Of a single-layer lattice: the angles in degrees by which its ends dip below the surface's tangent plane."""
+
+
+class Hub(Record):
+    """Joints of a single-layer lattice that have one shape. The lists go round it anticlockwise, from outside."""
+
+    name: str
+    joints: list[int]
+    lengths: list[float]
+    """Of its members."""
+    angles: list[float]
+    """In degrees, from each member to the next, measured in the tangent plane."""
+    dips: list[float]
+    """In degrees: how far each member dips below the tangent plane."""
+
+
+class Ball(Record):
+    """A welded hollow ball."""
+
+    diameter: float
+    wall: float
+    mass: float
+    utilisation: float
+
+
+class JointDesign(Record):
+    """Stiff joints of one kind, and the most that any of their members puts on one, in kN and kNm."""
+
+    joints: list[int]
+    sections: list[str]
+    tension: float
+    compression: float
+    moment: float
+    shear: float
+    torsion: float
+    least_angle: float
+    """Between two of its members, in degrees."""
+    ball: Ball | None = None
+    """None unless the joints are rigid, the members are round tubes, and a ball of up to 900 mm serves."""
 
 
 class TrussDesign(Record):
@@ -44,6 +84,8 @@ class TrussDesign(Record):
     rise: float
     groups: list[Group] = []
     cut_list: list[Cut] = []
+    hubs: list[Hub] = []
+    joints: list[JointDesign] = []
 
 
 class Geometry(Record):
@@ -65,6 +107,17 @@ class CaseForces(Record):
     """Of each joint."""
     reactions: list[Vector]
     """At each support."""
+    end_moments: list[list[float]] | None = None
+    """Where joints are stiff, as for the next four: M_y and M_z at each member's start, then at its end, in kNm.
+
+    M_y bends a member out of the surface, and is positive where it stretches the outer face.
+    """
+    end_shears: list[list[float]] | None = None
+    """V_y and V_z at each member's start, then at its end."""
+    torsion: list[float] | None = None
+    rotations: list[Vector] | None = None
+    """Of each joint, in radians."""
+    reaction_moments: list[Vector] | None = None
 
 
 class CaseLoad(Record):
@@ -86,13 +139,15 @@ class CriticalLoad(Record):
 
     combination: str
     linear_factor: float | None
-    """None where the truss does not buckle."""
+    """None where the truss does not buckle, or where the combination is not a leading one and has no eigenvalue run."""
     factor: float
     """The lowest of the linear factor and of those by nonlinear analysis, with and without the imperfection."""
     kind: CriticalKind
     """With "stable" the analysis was stopped at `factor`, and the critical load is higher."""
     imperfection: float
     """The signed size of the imperfection that gave it."""
+    shape: str = ""
+    """Of that imperfection, such as "mode 3" or "joint 12 pushed in"."""
 
 
 class LoadPath(Record):
@@ -124,10 +179,40 @@ class Stability(Record):
     paths: list[LoadPath]
     combinations: list[CriticalLoad]
     factor_with_other_modes: float | None = None
-    """With one of the next five modes as the imperfection, where that falls short. It does not decide the verdict."""
+    """Always None in a new result, since `factor` covers every mode. Stored results may have it."""
     second_order_utilisation: float | None = None
-    """The member checks with the nonlinear forces of the imperfect truss. It does not decide the verdict."""
+    """The member checks with the nonlinear forces of the imperfect truss. None if a factored load is not reached."""
     rounds: list[StiffeningRound] = []
+    trials: int = 0
+    """How many load paths were followed, each a combination with one imperfection."""
+
+
+class CollapseTrial(Record):
+    combination: str
+    imperfection: str
+    factor: float
+    required: float
+    kind: CriticalKind
+
+
+class Collapse(Record):
+    """By finite elements, with yielding steel and bowed members. The keys are those of the lowest service trial."""
+
+    required: float
+    factor: float
+    kind: CriticalKind
+    combination: str
+    imperfection: str
+    bow: float
+    """Of each member, over its length."""
+    joint: int
+    """The one that moves most."""
+    path: LoadPath
+    displacements: list[Vector]
+    """Of each joint at collapse."""
+    yielded: list[int]
+    """The members that have yielded by then."""
+    trials: list[CollapseTrial]
 
 
 class TrussResult(Result):
@@ -139,4 +224,6 @@ class TrussResult(Result):
     utilisations: list[float] = []
     """The highest of each member."""
     stability: Stability | None = None
-    """Only `run` checks it."""
+    """Only `run` checks it where joints are pinned."""
+    collapse: Collapse | None = None
+    """Only `run` finds it, where joints are stiff."""

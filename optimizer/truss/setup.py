@@ -7,17 +7,17 @@ import numpy as np
 from closedform.truss.assembly import Assembly
 from closedform.truss.direct import Stiffness
 from closedform.truss.frame import frame_forces, frame_stiffness
-from domemodel.truss.frame import BeamSections, Frame, restraints_of
-from domemodel.truss.model import Model
-from domemodel.truss.profiles import Shape
-from domemodel.units import GRAVITY
 from closedform.truss.mechanism import check_rigidity
 from designcodes.actions.truss_loading import loading_of
 from designcodes.steel.checks import Assessment
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
+from domemodel.truss.frame import BeamSections, Frame, restraints_of
+from domemodel.truss.model import Model
 from domemodel.truss.problem import TrussProblem
+from domemodel.truss.profiles import Shape
 from domemodel.truss.sections import Sections
+from domemodel.units import GRAVITY
 from optimizer.truss.choices import Choices
 
 
@@ -100,4 +100,6 @@ class Setup:
     def group_weights(self) -> Array:
         """(unknowns, groups): the joint loads from a mass of 1 kg/m in each group."""
         groups = range(self.truss.group_count)
-        return self.assembly.at_unknowns(np.array([self.loading.own_weight(1.0 * (self.truss.groups == g)) for g in groups]))
+        return self.assembly.at_unknowns(
+            np.array([self.loading.own_weight(1.0 * (self.truss.groups == g)) for g in groups])
+        )

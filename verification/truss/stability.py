@@ -1,106 +1,140 @@
-"""The stability of a design as a part of its result."""
+"""A design's survey as checks, and as the stability record of its result."""
 
 import numpy as np
 
 from closedform.truss.buckling import unit_mode
-from closedform.truss.nonlinear import arc_length, newton_raphson
-from designcodes.steel.checks import Assessment
-from domemodel.results import Check, Value
+from closedform.truss.paths import Path, follow
+from domemodel.results import Check, CheckGroup, Value
 from domemodel.truss.results import CriticalLoad, LoadPath, Stability, StiffeningRound
-from optimizer.truss.checks.stability import MODES, StabilitySurvey
+from optimizer.truss.checks.imperfections import imperfection_size
+from optimizer.truss.checks.review import OVERLOAD, OVERLOAD_LIMIT, Outcome, Review
 from optimizer.truss.search.stiffening import SurveyedDesign
 
-_STEPS_BEYOND, _SECOND_ORDER_COMBINATIONS = 15, 6
+_STEPS_BEYOND = 15
 _LEAST_FACTOR = 1e-6
 """Stands in for a factor of zero in a utilisation."""
 
 
-def _second_order(survey: StabilitySurvey) -> float | None:
-    """Under the strength combinations that govern the most loaded members. None if one of them cannot be reached."""
-    assessment, worst = survey.assessment, 0.0
-    order = np.argsort(-assessment.ratios["compression"], kind="stable")
-    tension, compression = (assessment.members.area * strength for strength in assessment.strengths.values())
-    for combination in [*dict.fromkeys(assessment.compression.combinations[order].tolist())][
-        :_SECOND_ORDER_COMBINATIONS
-    ]:
-        for *_, bars in survey.variants(combination):
-            path = arc_length(bars, 1.0)
-            if path.kind != "stable" or (state := newton_raphson(bars, 1.0, 1, path.last)) is None:
-                return None
-            worst = max(worst, (state.axial / tension).max(), (-state.axial / compression).max())
-    return float(worst)
-
-
-def stability_record(outcome: SurveyedDesign) -> Stability:
-    survey = outcome.survey
-    setup, lowest, names = survey.setup, survey.lowest, survey.setup.loading.names
-    linear, mode = survey.first_mode(lowest.combination)
-    stop = (
-        lowest.factor
-        if mode is None and lowest.kind == "stable"
-        else min(1.2 * linear, 20 * max(lowest.factor, survey.required))
-    )
-    paths = {
-        size: arc_length(bars, stop, _STEPS_BEYOND, max(lowest.factor, stop / 8) / 5)
-        for size, _, bars in survey.variants(lowest.combination, None if lowest.shape is None else [lowest.shape])
+def _drawn_paths(review: Review, lowest: Outcome, linear: float | None) -> dict[float, Path]:
+    """By the size of the imperfection: the governing one, its opposite, and none."""
+    trial, ample = lowest.trial, 20 * max(lowest.factor, review.required)
+    stop = lowest.factor if linear is None and lowest.kind == "stable" else min(1.2 * (linear or ample), ample)
+    perfect = review.loaded(trial.combination, "service")
+    shapes = {size: None if trial.shape is None else size * trial.shape for size in (trial.size, -trial.size, 0.0)}
+    return {
+        size + 0.0: follow(
+            perfect.offset(offsets), stop, most_gain=max(lowest.factor, stop / 8) / 5, beyond=_STEPS_BEYOND
+        )
+        for size, offsets in shapes.items()
     }
-    last = paths[lowest.imperfection].last
-    failure = unit_mode(setup.assembly.at_joints(last.softest()[:, None])[0])
+
+
+def stability_record(design: SurveyedDesign) -> Stability:
+    review, lowest = design.review, design.review.critical[0]
+    setup, names, buckling = review.setup, review.setup.loading.names, review.modes(lowest.trial.combination, "service")
+    paths = _drawn_paths(review, lowest, _linear_factor(review, lowest))
+    loaded = review.loaded(lowest.trial.combination, "service")
+    failure = unit_mode(loaded.displacements(loaded.softest_mode(paths[lowest.trial.size].last)))
     joint = int(np.linalg.norm(failure, axis=1).argmax())
-    watch = np.zeros(failure.shape)
-    watch[joint] = failure[joint]
-    along = watch.ravel()[setup.assembly.free]
-    other = survey.with_next_modes(lowest.combination) if survey.holds else survey.required
+    is_reached = all(outcome.loads for outcome in review.of_use("strength"))
     return Stability(
-        required=survey.required,
-        imperfection=survey.imperfection,
+        required=review.required,
+        imperfection=imperfection_size(setup),
         factor=lowest.factor,
         kind=lowest.kind,
-        combination=names[lowest.combination],
-        linear_factors=survey.buckling(lowest.combination, MODES)[0].tolist(),
-        mode=[] if mode is None else mode.round(9).tolist(),
+        combination=names[lowest.trial.combination],
+        linear_factors=buckling.factors.tolist(),
+        mode=buckling.modes[0].round(9).tolist() if len(buckling.modes) else [],
         joint=setup.truss.joint_ids[joint],
         paths=[
             LoadPath(
                 imperfection=size,
                 factors=path.factors,
-                displacements=[float(along @ moved) for moved in path.movements],
+                displacements=[float(failure[joint] @ loaded.displacements(state)[joint]) for state in path.states],
                 critical=None if path.kind == "stable" else path.critical,
             )
             for size, path in paths.items()
         ],
         combinations=[
             CriticalLoad(
-                combination=names[each.combination],
-                linear_factor=each.linear,
-                factor=each.factor,
-                kind=each.kind,
-                imperfection=each.imperfection,
+                combination=names[outcome.trial.combination],
+                linear_factor=_linear_factor(review, outcome),
+                factor=outcome.factor,
+                kind=outcome.kind,
+                imperfection=outcome.trial.size,
+                shape=outcome.trial.label,
             )
-            for each in sorted(survey.found.values(), key=lambda each: (each.kind == "stable", each.factor))
+            for outcome in sorted(review.critical, key=lambda outcome: (outcome.kind == "stable", outcome.factor))
         ],
-        factor_with_other_modes=other if other < survey.required else None,
-        second_order_utilisation=_second_order(survey),
-        rounds=[StiffeningRound(mass=mass, factor=factor) for mass, factor in outcome.rounds],
+        second_order_utilisation=float(review.member_ratios.max()) if is_reached else None,
+        rounds=[StiffeningRound(mass=tried.mass, factor=tried.factor) for tried in design.rounds],
+        trials=len(review.outcomes),
     )
 
 
-def _factor_check(name: str, clause: str, required: float, factor: float, location: str, combination: str) -> Check:
+def _linear_factor(review: Review, outcome: Outcome) -> float | None:
+    buckling = review.buckling.get((outcome.trial.combination, "service"))
+    return float(buckling.factors[0]) if buckling and len(buckling.factors) else None
+
+
+def factor_check(
+    name: str,
+    clause: str,
+    required: float,
+    factor: float,
+    place: str,
+    combination: str,
+    group: CheckGroup = "stability",
+) -> Check:
     return Check(
         name=name,
         clause=clause,
         utilisation=required / max(factor, _LEAST_FACTOR),
-        location=location,
+        location=place,
         combination=combination,
-        formula="λ required / λ",
-        values=[Value(symbol="λ required", value=required), Value(symbol="λ", value=factor)],
+        formula="λ_required / λ",
+        values=[Value(symbol="λ_required", value=required), Value(symbol="λ", value=factor)],
+        part="whole structure",
+        limit_state=group,
     )
 
 
-def stability_check(stability: Stability) -> Check:
-    place = "whole truss" if stability.kind == "stable" else f"{stability.kind} at joint {stability.joint}"
-    clause = "Nonlinear analysis with an imperfection"
-    return _factor_check("stability", clause, stability.required, stability.factor, place, stability.combination)
+def path_check(name: str, review: Review, outcome: Outcome, required: float, factor: float) -> Check:
+    trial = outcome.trial
+    place = "whole truss" if outcome.kind == "stable" else outcome.kind
+    place += f", with {trial.label}" if trial.shape is not None else ", as drawn"
+    combination = review.setup.loading.names[trial.combination]
+    return factor_check(name, "Nonlinear analysis with an imperfection", required, factor, place, combination)
+
+
+def survey_checks(review: Review) -> list[Check]:
+    """By the fast path. "factored load" is listed only where a factored combination, or 5% more, is not reached."""
+    checks = [review.member_check(name, worst) for name, worst in review.worst.items()]
+    if not review.second_order:
+        return checks
+    weakest = review.lowest("strength")
+    if weakest.factor < OVERLOAD:
+        checks.append(path_check("factored load", review, weakest, OVERLOAD, weakest.factor))
+    else:
+        checks.append(_overload_check(review))
+    lowest = review.critical[0]
+    return [*checks, path_check("stability", review, lowest, review.required, lowest.factor)]
+
+
+def _overload_check(review: Review) -> Check:
+    loaded = [(outcome.loads.overloaded, outcome.trial) for outcome in review.of_use("strength") if outcome.loads]
+    ratios, trial = max(loaded, key=lambda pair: pair[0].max())
+    return Check(
+        name="overload",
+        clause="No sudden rise under 5% more than the factored load",
+        utilisation=ratios.max() / OVERLOAD_LIMIT,
+        location=f"group {ratios.argmax() + 1}" + f", with {trial.label}" * (trial.shape is not None),
+        combination=review.setup.loading.names[trial.combination],
+        formula="u / limit",
+        values=[Value(symbol="u", value=ratios.max()), Value(symbol="limit", value=OVERLOAD_LIMIT)],
+        part="members",
+        limit_state="ultimate",
+    )
 
 
 def buckling_check(required: float, factors: dict[str, float | None]) -> list[Check]:
@@ -108,26 +142,5 @@ def buckling_check(required: float, factors: dict[str, float | None]) -> list[Ch
     known = {name: factor for name, factor in factors.items() if factor is not None}
     if not known:
         return []
-    name = min(known, key=lambda each: known[each])
-    return [_factor_check("linear buckling", "Finite-element eigenvalue", required, known[name], "whole truss", name)]
-
-
-def instability(stability: Stability, assessment: Assessment) -> list[str]:
-    """Why a design is not stable enough, and what to change."""
-    if stability.factor >= stability.required:
-        return []
-    lines = [
-        f"The truss becomes unstable at {stability.factor:.3g} times {stability.combination} ({stability.kind} at "
-        f"joint {stability.joint}), and design.stability_factor asks for {stability.required:g}."
-    ]
-    if len(stability.rounds) > 1:
-        best = max(stability.rounds, key=lambda each: each.factor)
-        lines.append(
-            f"Stiffening found no design that holds. Its best reached {best.factor:.3g} with "
-            f"{best.mass / assessment.mass:.2f} times the mass. The design shown is sized for strength alone."
-        )
-    lines.append(
-        "Use larger sections, a higher rise, fewer and longer members, or a second layer (structure.depth). If the "
-        f"joints will be set closer than {stability.imperfection * 1e3:.0f} mm, give that as design.imperfection."
-    )
-    return lines
+    name = min(known, key=lambda combination: known[combination])
+    return [factor_check("linear buckling", "Finite-element eigenvalue", required, known[name], "whole truss", name)]

@@ -6,11 +6,20 @@ from domemodel.arrays import Array
 
 @compiled
 def bar_terms(
-    chords: Array, lengths: Array, rigidities: Array, strain: float, factor: float, motions: Array, axial: Array, out: Terms
+    chords: Array,
+    lengths: Array,
+    rigidities: Array,
+    strain: float,
+    factor: float,
+    motions: Array,
+    axial: Array,
+    out: Terms,
 ) -> None:
     """`chords` and `lengths` are as built. `strain` is the free thermal strain at a load factor of 1."""
     for member in range(len(lengths)):
-        along, length, elongation = moved_chord(vector_at(chords[member], 0), lengths[member], vector_at(motions[member], 0))
+        along, length, elongation = moved_chord(
+            vector_at(chords[member], 0), lengths[member], vector_at(motions[member], 0)
+        )
         spring, sway = rigidities[member, 0] / lengths[member], axial[member] / length
         thermal = -strain * rigidities[member, 0]
         force = spring * elongation + factor * thermal

@@ -98,7 +98,9 @@ def beam_column_terms(
                 _put(rows[row], shift, blend(0.5, first_turn, 0.0, nothing), blend(sign, second_turn, 0.0, nothing))
             line_load = (dot(load, first_across) + dot(load, second_across)) / 2
             slopes = (first_slope - second_slope) / 2, (first_slope + second_slope) / 2
-            bent = bending(rigidities[member, 2 + plane], built, softness, force, slopes[0], slopes[1], line_load, factor)
+            bent = bending(
+                rigidities[member, 2 + plane], built, softness, force, slopes[0], slopes[1], line_load, factor
+            )
             is_stable &= bent.is_stable
             forces[single], forces[double] = bent.single_moment, bent.double_moment
             stiffness[single], stiffness[double] = bent.single_stiffness, bent.double_stiffness
@@ -132,7 +134,9 @@ def beam_column_terms(
 
 
 @compiled
-def section_forces(lengths: Array, rigidities: Array, springs: Array, shapes: Array, stations: Array, out: Array) -> None:
+def section_forces(
+    lengths: Array, rigidities: Array, springs: Array, shapes: Array, stations: Array, out: Array
+) -> None:
     """(members, stations, 6), in the order and with the signs of `domemodel.truss.frame`, from a state's `Terms`."""
     for member in range(len(lengths)):
         length, shape = lengths[member], shapes[member]

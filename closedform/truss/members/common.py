@@ -30,7 +30,7 @@ class Terms(NamedTuple):
     spring_forces: Array
     """(members, springs)."""
     bending: Array
-    """(members, 7) of beam-columns: toward y and z the line load, z and the slope of single curvature; the axial load."""
+    """(members, 7) of beam-columns: for each plane the line load, z and the inner slope; then the axial line load."""
 
 
 @compiled(inline=True)
@@ -73,7 +73,9 @@ def find_motions(ends: Array, weights: Array, slots: Array, state: Array, motion
 
 
 @compiled
-def unbalanced(ends: Array, weights: Array, slots: Array, resistance: Array, loads: Array, factor: float, out: Array) -> None:
+def unbalanced(
+    ends: Array, weights: Array, slots: Array, resistance: Array, loads: Array, factor: float, out: Array
+) -> None:
     """(unknowns, 2): the loads less the members' resistance, as a pair."""
     for unknown in range(len(loads)):
         out[unknown, 0], out[unknown, 1] = factor * loads[unknown], loads[unknown]

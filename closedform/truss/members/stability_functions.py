@@ -63,7 +63,14 @@ def _h_function(z: float) -> tuple[float, float, float]:
 
 @compiled
 def bending(
-    rigidity: float, length: float, softness: float, axial: float, single: float, double: float, load: float, factor: float
+    rigidity: float,
+    length: float,
+    softness: float,
+    axial: float,
+    single: float,
+    double: float,
+    load: float,
+    factor: float,
 ) -> Bending:
     """`softness` is 2·EI/(Kθ·L) of the joints' springs, and `load` the line load at a load factor of 1."""
     z, unit_load = -axial * length**2 / (4 * rigidity), load * length**3 / (8 * rigidity)
@@ -107,8 +114,5 @@ def span_moment(
     else:
         near, far, whole = math.exp(v * (place - 1)), math.exp(-v * (place + 1)), -math.expm1(-2 * v)
         even, odd = v * (near + far) / whole, (near - far) / whole
-    if abs(z) < 1e-4:
-        from_load = place**2 / 2 - 1 / 6
-    else:
-        from_load = (1 - even) / z
+    from_load = place**2 / 2 - 1 / 6 if abs(z) < 1e-4 else (1 - even) / z
     return -2 * rigidity / length * inner_slope * even + load * length**2 / 4 * from_load + double_moment / 2 * odd

@@ -1,31 +1,41 @@
 """What a truss's result warns of, assumes, and leaves to the engineer."""
 
+import math
+
 import numpy as np
 
-from designcodes.steel.checks import Assessment
 from domemodel.loads.snow import Snow
 from domemodel.loads.wind import Wind
-from domemodel.results import Check
 from domemodel.truss.problem import TrussProblem
-from domemodel.truss.results import Stability, TrussResult
-from optimizer.truss.setup import Setup
+from domemodel.truss.results import TrussResult
+from optimizer.truss.checks.review import Review
 
 STABILITY_OFF = (
     "The stability check is switched off (design.stability = false). The dome may buckle or snap through below its "
     "design loads: do not build it on this result."
 )
 STABILITY_LEFT = (
-    'Buckling and snap-through of the whole truss are not checked here. "run" checks them, and may add mass.'
+    "Second-order forces, buckling and snap-through of the whole truss are not checked here. "
+    '"run" checks them, and may add mass.'
 )
-_LARGE_TURN = 0.05
-_CURES = {
-    "displacement": "Offer larger sections, raise the rise, or ease design.max_displacement.",
-    "slenderness": "Offer wider sections, or use shorter members.",
-    "wall slenderness": "Use tubes with thicker walls.",
+COLLAPSE_LEFT = 'Collapse with yielding is not checked here. "run" checks it, and may add mass.'
+_LOAD_PATHS = {
+    "pins": "Loads act at the joints. An area load goes to the corners of each panel by tributary area.",
+    "joints": "Members bend under their own weight. An area load goes to the corners of each panel by tributary area.",
+    "members": "Members bend under their own weight, and under the area loads of the panels beside them.",
 }
+_LARGE_TURN = 0.05
 
 
-def cautions(setup: Setup, assessment: Assessment) -> list[str]:
+def left_to_run(review: Review) -> str:
+    """What `optimise` leaves out."""
+    if not review.setup.problem.design.stability:
+        return STABILITY_OFF
+    return COLLAPSE_LEFT if review.second_order else STABILITY_LEFT
+
+
+def cautions(review: Review) -> list[str]:
+    setup, assessment = review.setup, review.assessment
     problem, truss, loading = setup.problem, setup.truss, setup.loading
     lines = [*setup.warnings]
     if not loading.weights.any():
@@ -38,63 +48,41 @@ def cautions(setup: Setup, assessment: Assessment) -> list[str]:
         lines.append(
             notes[0] + f" The report lists {len(notes) - 1} more notes from reading the geometry." * (len(notes) > 1)
         )
-    if problem.design.code_defaults.uses_yield_strength and not assessment.sections.wall_ratio.all():
+    if problem.design.code_defaults.uses_yield_strength and not assessment.sections.wall.all():
         lines.append("Some sections have no diameter and wall, so their local and torsional buckling are not checked.")
     if (np.maximum(assessment.ratios["tension"], assessment.ratios["compression"])[truss.idle] > 1).any():
         lines.append(
             "Temperature overloads members that are pinned at both ends, and a larger area does not lessen that "
-            "stress. Leave them out (structure.base_ring = false), or let the supports slide."
+            'stress. Leave them out (structure.base_ring = false), or let the supports slide (base = "ring").'
         )
     moved = assessment.forces.displacements
     turn = max(
         (np.linalg.norm(np.diff(case[truss.members], axis=1)[:, 0], axis=1) / truss.lengths).max() for case in moved
     )
-    if turn > _LARGE_TURN:
+    if turn > _LARGE_TURN and not review.second_order:
         lines.append(
             f"A member turns or stretches by {turn:.2g} of its length, too much for linear theory to be trusted."
         )
     return lines
 
 
-def stability_cautions(stability: Stability) -> list[str]:
-    if (factor := stability.factor_with_other_modes) is None:
-        return _second_order_caution(stability)
-    return [
-        f"With a higher mode as the imperfection, the truss reaches a factor of only {factor:.3g}. That does not "
-        "decide the verdict: set design.imperfection_modes = 6 to design for it.",
-        *_second_order_caution(stability),
-    ]
-
-
-def _second_order_caution(stability: Stability) -> list[str]:
-    ratio = stability.second_order_utilisation
-    if stability.factor < stability.required or (ratio is not None and ratio <= 1):
-        return []
-    if ratio is None:
-        return [
-            "With the imperfection, the truss does not reach one of its factored combinations. "
-            "Raise design.stability_factor."
-        ]
-    return [
-        f"The members are checked with first-order forces. With the imperfection and second-order forces, one would "
-        f"reach a utilisation of {ratio:.2f}. That does not decide the verdict: judge it by the governing code."
-    ]
-
-
-def failures(checks: list[Check]) -> list[str]:
-    return [
-        f"The check of {check.name} fails at {check.shown}: {check.location}, under {check.combination}. "
-        + _CURES.get(check.name, "Use larger sections, or change the geometry.")
-        for check in checks
-        if not check.passes
-    ]
-
-
 def assumptions(problem: TrussProblem, result: TrussResult) -> list[str]:
+    structure, stiffness = problem.structure, problem.structure.joint_stiffness
+    joints = (
+        "frictionless pins"
+        if not stiffness
+        else "rigid"
+        if math.isinf(stiffness)
+        else f"springs of Kθ·L/EI = {stiffness:g}"
+    )
+    supports = "slide outward, but not round the dome" if getattr(structure, "base", "") == "ring" else "do not move"
+    forces = (
+        "second-order forces on the imperfect truss, and first-order ones" if result.stability else "first-order forces"
+    )
     lines = [
-        "Joints are frictionless pins, members are straight and elastic, and supports do not move.",
-        "Loads act at the joints. An area load goes to the corners of each panel by tributary area.",
-        "Members are checked with first-order forces, on the gross section, between the centres of their joints.",
+        f"Joints are {joints}, members are straight and elastic, and supports {supports}.",
+        _LOAD_PATHS[structure.cladding_on if stiffness else "pins"],
+        f"Members are checked with {forces}, on the gross section, between the centres of their joints.",
     ]
     if not (problem.cases_stand_alone or problem.design.own_combinations):
         source = "EN 1990, equations 6.10 and 6.14b" if problem.design.code == "EC3" else "ASCE 7-98, section 2"
@@ -117,10 +105,21 @@ def assumptions(problem: TrussProblem, result: TrussResult) -> list[str]:
 
 
 def not_checked(problem: TrussProblem, result: TrussResult) -> list[str]:
+    structure, joints = problem.structure, result.design.joints
+    if joints and all(joint.ball for joint in joints):
+        connections = "Welds, and joints of any kind but welded hollow balls, including their stiffness."
+    else:
+        connections = "Joints, bolts, welds and net sections" + (", and the joints' stiffness." if joints else ".")
+    bending = "Bending of members, from their own weight, from cladding fixed between joints, or from stiff joints."
+    if structure.joint_stiffness:
+        bending = "Bending from cladding fixed between the joints: see structure.cladding_on."
+    thrust = (
+        "The base ring takes the thrust." if getattr(structure, "base", "") == "ring" else "They take the whole thrust."
+    )
     lines = [
-        "Joints, bolts, welds and net sections.",
-        "Bending of members, from their own weight, from cladding fixed between joints, or from stiff joints.",
-        "Bearings, the ring or walls that hold the supports, and foundations. The supports take the whole thrust.",
+        connections,
+        *[bending] * (structure.cladding_on == "joints"),
+        f"Bearings, the walls or beams that hold the supports, and foundations. {thrust}",
         "Earthquake, fire, fatigue, vibration, ponding, local wind on cladding, and erection.",
     ]
     if absent := [kind for kind in ("snow", "wind", "temperature") if kind not in problem.case_kinds.values()]:
@@ -128,7 +127,9 @@ def not_checked(problem: TrussProblem, result: TrussResult) -> list[str]:
     if not problem.design.max_displacement:
         lines.append("Displacement: design.max_displacement gives no limit.")
     lines.append(
-        "Yielding or member buckling on the way to the critical load, and imperfections of other shapes."
+        "Imperfections of other shapes, and residual stresses beyond what the members' bows stand for."
+        if result.collapse
+        else "Yielding or member buckling on the way to the critical load, and imperfections of other shapes."
         if result.stability
         else "Buckling and snap-through of the whole truss."
     )

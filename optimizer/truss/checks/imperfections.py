@@ -60,7 +60,9 @@ def flattened(perfect: LoadedTruss, built: LoadedTruss, trial: Trial) -> Trial |
     upright, hanging = 0.0, trial.size
     for _ in range(_HALVINGS):
         middle = (upright + hanging) / 2
-        upright, hanging = (middle, hanging) if _is_upright(perfect.offset(middle * shape), shape) else (upright, middle)
+        upright, hanging = (
+            (middle, hanging) if _is_upright(perfect.offset(middle * shape), shape) else (upright, middle)
+        )
     return replace(trial, size=upright)
 
 

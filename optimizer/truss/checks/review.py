@@ -1,5 +1,6 @@
 """One design under trials: the load path of each is followed, and the members are checked with its forces."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -25,6 +26,8 @@ from optimizer.truss.setup import Setup
 
 OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
 """A design stands on no cliff: under so many times its factored loads, no utilisation is above that limit."""
+_AMPLE = 5
+"""A truss that has no buckling mode is followed to so many times the required factor."""
 PINNED_MARGIN, FRAME_MARGIN = 1.0015, 1.01
 """Service paths go so far past the factor that they must reach: as far as the finite elements may differ."""
 
@@ -82,7 +85,7 @@ class Review:
         self.member_checks, self.member_combinations = np.full(count, "", dtype=object), np.zeros(count, dtype=int)
         self.envelope: Array = np.zeros((1, count))
         """(fields of `Demands`, members): the greatest of each under the factored loads."""
-        self.buckling: dict[int, Buckling] = {}
+        self.buckling: dict[tuple[int, Use], Buckling] = {}
         self._last_loaded: tuple[tuple[int, Use], LoadedTruss] | None = None
 
     @cached_property
@@ -120,22 +123,26 @@ class Review:
             structure = replace(structure, modulus=factor * structure.modulus)
         if isinstance(structure, Frame) and bending_factors is not None:
             beams = structure.sections
-            softer = replace(beams, inertia_y=bending_factors * beams.inertia_y, inertia_z=bending_factors * beams.inertia_z)
+            softer = replace(
+                beams, inertia_y=bending_factors * beams.inertia_y, inertia_z=bending_factors * beams.inertia_z
+            )
             return replace(structure, sections=softer)
         return structure
 
     def loaded(self, combination: int, use: Use) -> LoadedTruss:
         if not self._last_loaded or self._last_loaded[0] != (combination, use):
-            self._last_loaded = (combination, use), LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
+            self._last_loaded = (
+                (combination, use),
+                LoadedTruss(self.setup.assembly, self.trial_structure(combination, use)),
+            )
         return self._last_loaded[1]
 
-    def modes(self, combination: int, use: Use = "service") -> Buckling:
-        """The factors are those of the true stiffness only for `use` "service"."""
-        if combination not in self.buckling:
+    def modes(self, combination: int, use: Use) -> Buckling:
+        if (combination, use) not in self.buckling:
             axial = self.setup.loading.factors[combination] @ self.assessment.forces.axial
             count = max(self.setup.problem.design.imperfection_modes, LEAST_IMPERFECTION_MODES)
-            self.buckling[combination] = linear_buckling(self.loaded(combination, use), axial, count)
-        return self.buckling[combination]
+            self.buckling[combination, use] = linear_buckling(self.loaded(combination, use), axial, count)
+        return self.buckling[combination, use]
 
     def goal(self, use: Use) -> float:
         """The factor that a path is followed to."""
@@ -163,7 +170,7 @@ class Review:
         return self
 
     def _eigenvalue(self, trial: Trial) -> Outcome:
-        buckling, goal = self.modes(trial.combination), self.goal("service")
+        buckling, goal = self.modes(trial.combination, "service"), self.goal("service")
         if not len(buckling.factors) or buckling.factors[0] >= goal:
             return Outcome(trial, goal, "stable")
         shares = self._energy_shares(self.setup.assembly.stretch @ buckling.vectors[:, 0])
@@ -175,7 +182,9 @@ class Review:
         path = follow(built, goal, levels)
         if trial.use == "strength" and self.setup.is_frame and 1.0 in path.forces:
             compression = -path.forces[1.0][:, :, 0].min(axis=1)
-            if (bending_factors := self.setup.code.analysis_stiffness(self.assessment.members, compression)[1]) is not None:
+            if (
+                bending_factors := self.setup.code.analysis_stiffness(self.assessment.members, compression)[1]
+            ) is not None:
                 structure = self.trial_structure(trial.combination, trial.use, bending_factors)
                 path = follow(built := LoadedTruss(self.setup.assembly, structure).offset(trial.offsets), goal, levels)
         loads = self._note(trial, self.demand_table(np.array([*path.forces.values()]))) if path.forces else None
@@ -227,6 +236,34 @@ class Review:
 
     def lowest(self, use: Use) -> Outcome:
         return min(self.of_use(use), key=lambda outcome: (outcome.factor, outcome.kind == "stable"))
+
+    @cached_property
+    def critical(self) -> list[Outcome]:
+        """The lowest outcome of each service combination, lowest first.
+
+        The stable paths of a survey end just past the required factor. Here each goes on, the softest first, until it
+        fails or passes the lowest so far.
+        """
+        outcomes = sorted(
+            self.of_use("service"), key=lambda o: (o.kind == "stable", not o.trial.is_eigenvalue, -o.softening)
+        )
+        lowest, goal, located = math.inf, self.goal("service"), list[Outcome]()
+        for outcome in outcomes:
+            trial = outcome.trial
+            if outcome.kind == "stable" and trial.is_eigenvalue:
+                if not len(factors := self.modes(trial.combination, "service").factors):
+                    continue
+                outcome = replace(outcome, factor=float(factors[0]), kind="linear buckling")
+            elif outcome.kind == "stable" and lowest > goal:
+                stop = _AMPLE * self.required if math.isinf(lowest) else lowest
+                path = follow(self.loaded(trial.combination, "service").offset(trial.offsets), stop)
+                outcome = replace(outcome, factor=max(path.factor, goal), kind=path.kind)
+            located.append(outcome)
+            lowest = min(lowest, outcome.factor)
+        by_combination: dict[int, Outcome] = {}
+        for outcome in sorted(located, key=lambda outcome: (outcome.factor, outcome.kind == "stable")):
+            by_combination.setdefault(outcome.trial.combination, outcome)
+        return list(by_combination.values())
 
     @property
     def overloaded(self) -> float:

@@ -5,14 +5,12 @@ most loaded member, are pushed in under the combinations that are worst for them
 followed as drawn, and in each of their lowest buckling modes either way. In a small truss all combinations lead.
 """
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, zip_longest
 
 import numpy as np
 
-from closedform.truss.paths import follow
 from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
@@ -23,8 +21,6 @@ from optimizer.truss.setup import Setup
 _LEADING_WORK, _PUSH_WORK = 1.6e4, 4e5
 """Divided by the work of one load path, these give how many combinations lead, and how many joints are pushed."""
 _FEWEST_LEADING, _FEWEST_PUSHES, _QUICK_LEADING = 3, 24, 2
-_AMPLE = 5
-"""A truss that has no buckling mode is followed to so many times the required factor."""
 _CHUNK = 200_000
 
 
@@ -136,29 +132,3 @@ def survey(
                 progress(f"Following the load paths of the {use} combinations", 0.0)
             review.add(trial)
     return review
-
-
-def critical_outcomes(review: Review) -> list[Outcome]:
-    """The lowest outcome of each service combination, lowest first.
-
-    The stable paths of a survey end just past the required factor. Here each goes on, the softest first, until it fails
-    or passes the lowest so far.
-    """
-    outcomes = sorted(review.of_use("service"), key=lambda o: (o.kind == "stable", not o.trial.is_eigenvalue, -o.softening))
-    lowest, goal, located = math.inf, review.goal("service"), list[Outcome]()
-    for outcome in outcomes:
-        trial = outcome.trial
-        if outcome.kind == "stable" and trial.is_eigenvalue:
-            if not len(factors := review.modes(trial.combination).factors):
-                continue
-            outcome = replace(outcome, factor=float(factors[0]), kind="linear buckling")
-        elif outcome.kind == "stable" and lowest > goal:
-            stop = _AMPLE * review.required if math.isinf(lowest) else lowest
-            path = follow(review.loaded(trial.combination, "service").offset(trial.offsets), stop)
-            outcome = replace(outcome, factor=max(path.factor, goal), kind=path.kind)
-        located.append(outcome)
-        lowest = min(lowest, outcome.factor)
-    by_combination: dict[int, Outcome] = {}
-    for outcome in sorted(located, key=lambda outcome: (outcome.factor, outcome.kind == "stable")):
-        by_combination.setdefault(outcome.trial.combination, outcome)
-    return list(by_combination.values())

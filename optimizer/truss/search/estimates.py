@@ -39,7 +39,7 @@ def trial_utilisations(review: Review, use: Use) -> Array:
 
 
 def stability_cut(review: Review, outcome: Outcome, margin: float) -> Array:
-    """The inverse of a critical factor is nearly linear in the inverse stiffness properties. So a failure gives a row."""
+    """The inverse of a critical factor is nearly linear in the inverse stiffnesses. So a failure gives a row."""
     assert outcome.shares is not None
     gain = min(margin * review.goal(outcome.trial.use) / max(outcome.factor, 1e-9), _LARGEST_GAIN)
     return gain * outcome.shares * review.setup.stiffness_properties(review.assessment.sections).T
@@ -50,7 +50,9 @@ def displacement_cuts(review: Review, least: float = 0.7, most: int = 6) -> list
     setup, assessment, forces = review.setup, review.assessment, review.assessment.forces
     if not len(places := most_displaced(assessment, least, most)):
         return []
-    moved = np.dstack([forces.displacements, forces.rotations]) if isinstance(forces, FrameForces) else forces.displacements
+    moved = (
+        np.dstack([forces.displacements, forces.rotations]) if isinstance(forces, FrameForces) else forces.displacements
+    )
     moved = setup.loading.factors[assessment.movements.combinations[places]] @ moved.reshape(len(moved), -1)
     deformations = setup.assembly.stretch @ (setup.assembly.expansion.T @ moved.T)
     work = setup.stiffness(assessment.sections).respond(setup.probe_loads(places))[0] * deformations

@@ -11,10 +11,10 @@ from domemodel.fields import Range, grid_size
 from domemodel.progress import Progress, silent
 from domemodel.results import Neighbour, Search
 from domemodel.truss.problem import TrussProblem
+from domemodel.truss.sections import Sections
 from optimizer.truss.search.incumbent import Incumbent
 from optimizer.truss.search.neighbours import at_rises, by_section
 from optimizer.truss.search.resizer import Resizer
-from domemodel.truss.sections import Sections
 from optimizer.truss.setup import Setup
 
 _RISES = 9
@@ -44,11 +44,17 @@ def sized(
         incumbent.consider(setup.problem.fixed_sections(setup.truss.group_count))
         return incumbent
     if setup.is_frame:
-        return _resized(incumbent, setup.choices.sections[np.full(setup.truss.group_count, len(setup.choices.sections) // 2)], effort)
+        return _resized(
+            incumbent,
+            setup.choices.sections[np.full(setup.truss.group_count, len(setup.choices.sections) // 2)],
+            effort,
+        )
     from optimizer.truss.search.methods import METHODS
 
     METHODS[method](incumbent, setup.choices, np.random.default_rng(seed), effort)
-    return _resized(incumbent, incumbent.assessment.sections, effort) if setup.problem.design.max_sections else incumbent
+    return (
+        _resized(incumbent, incumbent.assessment.sections, effort) if setup.problem.design.max_sections else incumbent
+    )
 
 
 def _resized(earlier: Incumbent, start: Sections, effort: float) -> Incumbent:
@@ -113,7 +119,9 @@ def lightest_design(
 ) -> Optimum:
     is_frame = problem.structure.joint_stiffness > 0
     if is_frame and method != "default":
-        raise InputError(f'method "{method}" sizes pinned members only. Leave it out, or set structure.joints = "pinned".')
+        raise InputError(
+            f'method "{method}" sizes pinned members only. Leave it out, or set structure.joints = "pinned".'
+        )
     if method == "default" and not (problem.structure.has_fixed_sizes or problem.area_range or is_frame):
         from optimizer.truss.search.annealing import anneal
 

@@ -62,7 +62,9 @@ def best_palette(costs: Array, count: int) -> Array:
     for _ in range(count):
         total, added = best_with(palette)
         palette.append(added)
-        while (swap := min((*best_with(palette[:i] + palette[i + 1 :]), i) for i in range(len(palette))))[0] < total * (1 - 1e-12):
+        while (swap := min((*best_with(palette[:i] + palette[i + 1 :]), i) for i in range(len(palette))))[0] < total * (
+            1 - 1e-12
+        ):
             total, palette[swap[2]] = swap[:2]
     return np.unique(palette)
 

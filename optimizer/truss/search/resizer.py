@@ -63,7 +63,9 @@ class Resizer:
 
     def surveyed(self, sections: Sections, quick: bool = False) -> Review:
         self.evaluations += 1
-        return self._noted(survey(self.setup, self.setup.assess(sections), self.second_order, self.progress, quick=quick))
+        return self._noted(
+            survey(self.setup, self.setup.assess(sections), self.second_order, self.progress, quick=quick)
+        )
 
     def accepts(self, review: Review) -> bool:
         is_few = len(np.unique(self.places(review.assessment.sections))) <= (self.most_sections or np.inf)
@@ -108,7 +110,9 @@ class Resizer:
         inverse = 1 / setup.stiffness_properties(self.offered)
         self.cuts += [stability_cut(review, outcome, margin) for outcome in failures]
         self.cuts = sorted(self.cuts, key=lambda cut: -(cut * inverse.T[design]).sum())[:_MOST_CUTS]
-        rows = np.reshape(self.cuts + [cut * margin**0.2 for cut in displacement_cuts(review)], (-1, len(design), len(inverse)))
+        rows = np.reshape(
+            self.cuts + [cut * margin**0.2 for cut in displacement_cuts(review)], (-1, len(design), len(inverse))
+        )
         # A path that ends short of the factored load gives no forces, so nothing is known to be too strong.
         may_shrink &= all(outcome.loads for outcome in failures if outcome.trial.use == "strength")
         table, masses = self._utilisations(review), setup.choices.masses
@@ -130,7 +134,9 @@ class Resizer:
             self.watched, start = self._critical_trials(review), review.assessment.sections.area
             for step in range(_FREE_STEPS):
                 design = self._next_design(review, may_shrink=True)
-                if step == _FREE_STEPS - 1 or np.array_equal(self.offered.area[design], review.assessment.sections.area):
+                if step == _FREE_STEPS - 1 or np.array_equal(
+                    self.offered.area[design], review.assessment.sections.area
+                ):
                     break
                 review = self._watching(design)
             review = self.surveyed(self.offered[design], quick=True)

@@ -24,9 +24,13 @@ class SurveyedDesign:
 
     @property
     def rounds(self) -> list[Round]:
-        """Each design that was tried, from the one sized for first-order forces on. None if that one was kept at once."""
+        """Each design that was tried, from the one sized for first-order forces on. Empty if no other was."""
         rounds = self.resizer.rounds if self.resizer else []
         return rounds if any(tried.mass != self.mass for tried in rounds) else []
+
+
+def first_order_design(optimum: Optimum) -> SurveyedDesign:
+    return SurveyedDesign(survey(optimum.incumbent.setup, optimum.incumbent.assessment, second_order=False))
 
 
 def _surveyed(incumbent: Incumbent, progress: Progress) -> SurveyedDesign:
