@@ -6,6 +6,7 @@ import numpy as np
 
 from cupola.exports.calculix_text import comment, number
 from designcodes.actions.truss_loading import loading_of
+from domemodel.truss.lattice import Lattice
 from domemodel.truss.model import Model, Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import TrussResult
@@ -31,6 +32,15 @@ def _mesh(truss: Truss, result: TrussResult, joints: list[int]) -> Iterator[str]
     yield from (f"{joints[joint]}," for joint in truss.supports)
     yield "*BOUNDARY"
     yield from (f"{joints[joint]}, {axis + 1}, {axis + 1}" for joint, axis in np.argwhere(truss.fixed).tolist())
+    if truss.slides is not None:
+        yield from (comment("Each support slides outward, and not round the dome."), "*EQUATION")
+        for joint in np.flatnonzero(truss.slides.any(axis=1)).tolist():
+            across = {1: -truss.slides[joint, 1], 2: truss.slides[joint, 0]}
+            terms = sorted((axis for axis in across if across[axis]), key=lambda axis: -abs(across[axis]))
+            yield from (
+                str(len(terms)),
+                ", ".join(f"{joints[joint]}, {axis}, {number(across[axis])}" for axis in terms),
+            )
 
 
 def _step(model: Model, case: int, joints: list[int], expansion: float) -> Iterator[str]:
@@ -43,8 +53,17 @@ def _step(model: Model, case: int, joints: list[int], expansion: float) -> Itera
     yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
 
 
+def _truss_of(problem: TrussProblem, result: TrussResult) -> Truss:
+    """A stored result may have a geodesic base that was levelled by moving its joints."""
+    structure, rise = problem.structure, result.design.rise if problem.rise_range else None
+    truss = structure.build(rise)
+    if isinstance(structure, Lattice) and structure.level_base and not np.allclose(truss.nodes, result.geometry.nodes):
+        return structure.with_moved_base().build(rise)
+    return truss
+
+
 def deck(problem: TrussProblem, result: TrussResult) -> str:
-    truss, steel = problem.structure.build(result.design.rise if problem.rise_range else None), problem.steel
+    truss, steel = _truss_of(problem, result), problem.steel
     loading, joints, areas = loading_of(problem, truss), _numbers(truss.joint_ids), np.array(result.design.areas)
     masses = np.array([group.mass / group.length for group in result.design.groups])
     model = loading.model(by_area(areas, np.sqrt(areas), masses))

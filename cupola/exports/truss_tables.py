@@ -25,8 +25,8 @@ def tables(result: TrussResult) -> dict[str, Sheet]:
             [[number, *dict(group).values()] for number, group in enumerate(design.groups, 1)],
         ),
         "cut list": (
-            ("section", "length [m]", "count", "mass [kg]", "groups"),
-            [[c.section, c.length, c.count, c.mass, "; ".join(map(str, c.groups))] for c in design.cut_list],
+            ("section", "length [m]", "count", "mass [kg]", "groups", "end angles [°]"),
+            [[c.section, c.length, c.count, c.mass, _listed(c.groups), _listed(c.angles)] for c in design.cut_list],
         ),
         "quantities": _quantities(result),
         **_geometry(result),
@@ -44,6 +44,57 @@ def tables(result: TrussResult) -> dict[str, Sheet]:
         sheets["stability"] = (
             ("combination", "linear factor", "critical factor", "kind", "imperfection [m]", "shape"),
             [list(dict(each).values()) for each in result.stability.combinations],
+        )
+    return sheets | _fabrication(result) | _bending(result)
+
+
+def _listed(numbers: list[int] | list[float] | list[str]) -> str:
+    return "; ".join(map(str, numbers))
+
+
+def _fabrication(result: TrussResult) -> dict[str, Sheet]:
+    sheets: dict[str, Sheet] = {}
+    if hubs := result.design.hubs:
+        sheets["hubs"] = (
+            ("hub", "count", "joints", "lengths [m]", "angles to the next [°]", "dips [°]"),
+            [[h.name, len(h.joints), *map(_listed, (h.joints, h.lengths, h.angles, h.dips))] for h in hubs],
+        )
+    if joints := result.design.joints:
+        forces = ("tension [kN]", "compression [kN]", "moment [kNm]", "shear [kN]", "torsion [kNm]")
+        sheets["joint design"] = (
+            ("joint", "sections", *forces, "ball diameter [m]", "ball wall [m]", "ball mass [kg]", "ball utilisation"),
+            sorted(
+                [joint, _listed(kind.sections), kind.tension, kind.compression, kind.moment, kind.shear, kind.torsion]
+                + (list(dict(kind.ball).values()) if kind.ball else [None] * 4)
+                for kind in joints
+                for joint in kind.joints
+            ),
+        )
+    return sheets
+
+
+def _bending(result: TrussResult) -> dict[str, Sheet]:
+    sheets: dict[str, Sheet] = {}
+    if any(case.end_moments for case in result.forces.values()):
+        ends = [f"{axis} at {end}" for end in ("start", "end") for axis in "yz"]
+        sheets["end forces"] = (
+            ("case", "member", *(f"M{end} [kNm]" for end in ends), *(f"V{end} [kN]" for end in ends), "T [kNm]"),
+            (
+                [name, member, *moments, *shears, torsion]
+                for name, case in result.forces.items()
+                for member, moments, shears, torsion in zip(
+                    result.geometry.member_ids,
+                    case.end_moments or (),
+                    case.end_shears or (),
+                    case.torsion or (),
+                    strict=True,
+                )
+            ),
+        )
+    if result.collapse:
+        sheets["collapse"] = (
+            ("combination", "imperfection", "collapse factor", "required", "kind"),
+            [list(dict(trial).values()) for trial in result.collapse.trials],
         )
     return sheets
 

@@ -37,7 +37,16 @@ class Lattice(Layout):
     def build(self, rise: float | None = None) -> Truss:
         """At this rise, or at the file's own (the least, if it is a range)."""
         surface = Surface(self.surface, self.span, rise or bounds(self.rise or self.span / 2)[0], self.stretch)
-        return self.joined(build_truss(self, PATTERNS[self.pattern].net(self, surface)))
+        truss = self.joined(build_truss(self, PATTERNS[self.pattern].net(self, surface)))
+        listed = self.sections or self.areas
+        if self.level_base is True and isinstance(listed, tuple) and len(listed) != truss.group_count:
+            # A file that lists a size for each length of a base levelled by moving its joints means that dome.
+            moved = self.with_moved_base().build(rise)
+            return moved if len(listed) == moved.group_count else truss
+        return truss
+
+    def with_moved_base(self) -> Self:
+        return self.model_copy(update={"level_base": "moved"})
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,13 +1,32 @@
 """The keys that lay out a lattice, as the patterns read them. `lattice.py` adds their checks."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError, model_validator
 
-from domemodel.fields import Angle, Length, LengthOrZero, LengthVariable, Positive
+from domemodel.errors import InputError
+from domemodel.fields import Angle, KeyFault, Length, LengthOrZero, LengthVariable, Positive
 from domemodel.truss.joints import Jointed
 
 Joints = Annotated[int, Field(strict=True, ge=3, le=2000)]
+_ROMAN = {"I": 1, "II": 2}
+
+
+def _level_base(value: Any) -> Any:
+    if isinstance(value, str) and value.strip().lower() == "moved":
+        return "moved"
+    try:
+        return TypeAdapter(bool).validate_python(value)
+    except ValidationError:
+        raise InputError('must be true, false or "moved".') from None
+
+
+def _in_plain_terms(key: Any, value: Any) -> tuple[Any, Any]:
+    """Builders write `class = "II"` and `frequency = "3V"`."""
+    word, text = str(key).lower(), value.strip().upper() if isinstance(value, str) else None
+    if word in ("class", "geodesic_class"):
+        return "geodesic_class", _ROMAN.get(text or "", value)
+    return key, text.removesuffix("V").strip() if word == "frequency" and text else value
 
 
 class Layout(Jointed):
@@ -40,9 +59,14 @@ class Layout(Jointed):
     opening_covered: bool = True
     """Whether area loads act on the opening too, as on a skylight that the top ring carries."""
     frequency: Annotated[int, Field(strict=True, ge=1, le=120)] | None = None
-    """Geodesic: the parts that each edge of the icosahedron is cut into, 3 by default."""
-    level_base: bool = False
-    """Geodesic: moves the base joints along the surface until they are level."""
+    """Geodesic: the parts that an edge of the icosahedron is cut into, as 3 or "3V". By default 3; in class II, 4."""
+    geodesic_class: Annotated[int, Field(strict=True, ge=1, le=2)] = 1
+    """Geodesic, also written `class`: 1 or "I" runs members beside the icosahedron's edges, 2 or "II" across them."""
+    level_base: Annotated[bool | Literal["moved"], BeforeValidator(_level_base)] = False
+    """Geodesic: makes the base level. From 3V to 5V that is by Kruschke's division, which keeps the lengths few.
+
+    Otherwise, and with "moved", the base joints are moved along the surface.
+    """
     depth: LengthOrZero = 0.0
     """Above zero, adds a second layer so far inside the first."""
     web: Literal["full", "spiral"] = "full"
@@ -55,6 +79,15 @@ class Layout(Jointed):
     """The azimuth of the first joint, anticlockwise from the x axis."""
     grouping: Literal["symmetry", "rings", "length"] = "symmetry"
     """Members share a section if they are copies by symmetry, hoops or risers of one ring, or equally long."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _match_keys_and_words(cls, data: Any) -> Any:
+        if isinstance(data, dict):
+            given, data = data, dict(map(_in_plain_terms, data, data.values()))
+            if len(data) < len(given):
+                raise KeyFault("class", "is given twice. Remove one.")
+        return super()._match_keys_and_words(data)  # type: ignore[operator]
 
     @property
     def ring_count(self) -> int:

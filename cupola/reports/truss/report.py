@@ -7,22 +7,21 @@ from cupola.reports.checks import check_blocks
 from cupola.reports.display import Display, number, percent, utilisation
 from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, Section, Table
 from cupola.reports.truss import scope
-from cupola.reports.truss.plots import history_chart, mode_chart, path_chart
+from cupola.reports.truss.fabrication import cut_list_section, joints_section
+from cupola.reports.truss.long_tables import long_table
+from cupola.reports.truss.plots import history_chart
+from cupola.reports.truss.stability import collapse_section, stability_section
 from cupola.reports.truss.viewer import view
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
-from domemodel.results import Comparison, Search
+from domemodel.results import Search
 from domemodel.truss.problem import TrussProblem
-from domemodel.truss.results import Stability, TrussResult
+from domemodel.truss.results import TrussResult
 from domemodel.utilisation import PASS_LIMIT
 
-_FOLD, _MOST_ROWS = 40, 2000
 
-
-def _table(header: list[str], rows: list[list[str]], caption: str, fold: int = _FOLD) -> Table:
-    if len(rows) > _MOST_ROWS:
-        caption += f": the first {_MOST_ROWS:,} of {len(rows):,}. result.json and the exports have all"
-    return Table(header, rows[:_MOST_ROWS], caption, folded=len(rows) > fold)
+def _bends(result: TrussResult) -> bool:
+    return any(case.end_moments for case in result.forces.values())
 
 
 def _design(result: TrussResult, display: Display) -> Section:
@@ -33,7 +32,11 @@ def _design(result: TrussResult, display: Display) -> Section:
         facts += [("Span", display.quantity(design.span, "m")), ("Rise", display.quantity(design.rise, "m"))]
         facts.append(("Mass on plan", display.quantity(totals.mass / (np.pi * design.span**2 / 4), "kg/m²", 3)))
     facts += [("Joints", f"{len(geometry.nodes):,}"), ("Members", f"{len(geometry.members):,}")]
-    facts += [("Groups", f"{len(design.groups):,}"), ("Redundant members", f"{geometry.redundancy:,}")]
+    facts += [
+        ("Groups", f"{len(design.groups):,}"),
+        ("Different sections", f"{len({g.section for g in design.groups}):,}"),
+    ]
+    facts += [("Redundant members", f"{geometry.redundancy:,}")] * (not _bends(result))
     facts += [] if totals.cost is None else [("Cost", f"{number(totals.cost)} {totals.currency}")]
     facts += [] if totals.carbon is None else [("Embodied carbon", f"{number(totals.carbon)} kg CO₂e")]
     rows = [
@@ -58,7 +61,7 @@ def _design(result: TrussResult, display: Display) -> Section:
         f"Compression, {force}",
         "Governed by",
     ]
-    table = _table([*header, "Utilisation"], rows, "Sections by group", 80)
+    table = long_table([*header, "Utilisation"], rows, "Sections by group", 80)
     return Section(
         "The nearest design" if result.verdict == "infeasible" else "Design", [Facts(facts), view(result), table]
     )
@@ -82,16 +85,26 @@ def _loads(result: TrussResult, display: Display) -> Section:
     return Section(
         "Loads",
         [
-            _table(header, cases, "Cases, unfactored", 80),
-            _table(["Combination", "Factors", "Used for"], combinations, "Combinations", 12),
+            long_table(header, cases, "Cases, unfactored", 80),
+            long_table(["Combination", "Factors", "Used for"], combinations, "Combinations", 12),
         ],
     )
 
 
-def _extremes(values: Array, supports: list[int], names: list[str], display: Display) -> list[str]:
+def _extremes(values: Array, supports: list[int], names: list[str], display: Display, unit: str = "kN") -> list[str]:
     combination, support = np.unravel_index(values.argmax(), values.shape)
     force = round(float(values.max()), 3)
-    return [display.number(force, "kN"), str(supports[support]), names[combination]] if force > 0 else ["0", "", ""]
+    return [display.number(force, unit), str(supports[support]), names[combination]] if force > 0 else ["0", "", ""]
+
+
+def _clamping_moment(result: TrussResult, supports: list[int], display: Display) -> list[list[str]]:
+    by_case = {name: np.array(case.reaction_moments or 0.0) for name, case in result.forces.items()}
+    if not any(moments.any() for moments in by_case.values()):
+        return []
+    strength = [combination for combination in result.combinations if combination.strength]
+    combined = [sum(factor * by_case[case] for case, factor in row.factors.items()) for row in strength]
+    worst = _extremes(np.linalg.norm(combined, axis=2), supports, [row.name for row in strength], display, "kNm")
+    return [[f"Moment at a clamp, in {display.unit('kNm')}", *worst]]
 
 
 def _reactions(result: TrussResult, display: Display) -> Section:
@@ -106,6 +119,7 @@ def _reactions(result: TrussResult, display: Display) -> Section:
     }
     names = [each.name for each in strength]
     worst = [[title, *_extremes(values, supports, names, display)] for title, values in peaks.items()]
+    worst += _clamping_moment(result, supports, display)
     rows = [
         [name, str(joint), *(display.number(round(part, 3), "kN") for part in reaction)]
         for name, case in result.forces.items()
@@ -116,8 +130,12 @@ def _reactions(result: TrussResult, display: Display) -> Section:
     return Section(
         "Reactions and displacements",
         [
-            Table(["Force", f"Largest, {unit}", "Joint", "Combination"], worst, "Under the strength combinations"),
-            _table(
+            Table(
+                ["Force", f"Largest, {unit}", "Joint", "Combination"],
+                worst,
+                "First-order, under the strength combinations",
+            ),
+            long_table(
                 ["Case", "Joint", *(f"R{axis}, {unit}" for axis in "xyz")],
                 rows,
                 "What each support puts on the truss, unfactored",
@@ -130,62 +148,18 @@ def _reactions(result: TrussResult, display: Display) -> Section:
     )
 
 
-def _stability(result: TrussResult, stability: Stability, display: Display) -> Section:
-    second = stability.second_order_utilisation
-    facts = [
-        ("Critical factor", "above " * (stability.kind == "stable") + number(stability.factor)),
-        ("Required", number(stability.required)),
-        ("Kind", stability.kind),
-        ("Combination", stability.combination),
-        ("Imperfection", display.quantity(stability.imperfection * 1e3, "mm", 3)),
-        ("Linear factors", "; ".join(number(factor) for factor in stability.linear_factors) or "none"),
-        ("Second-order utilisation", "not reached" if second is None else utilisation(second)),
-    ]
-    text = (
-        "Each service combination is raised until the elastic truss buckles or snaps through: as drawn, and with its "
-        "joints offset either way in the shape of that combination's first mode. A factor marked above is where a path "
-        "was left, still stable."
-    )
-    blocks: list[Block] = [Paragraph(text), Facts(facts), path_chart(stability, display)]
-    blocks += [mode_chart(result, stability)] if stability.mode else []
-    rows = [
-        [
-            each.combination,
-            number(each.linear_factor) if each.linear_factor else "none",
-            "above " * (each.kind == "stable") + number(each.factor),
-            "" if each.kind == "stable" else each.kind,
-            display.number(each.imperfection * 1e3, "mm", 3) if each.imperfection else "",
-        ]
-        for each in stability.combinations
-    ]
-    header = ["Combination", "Linear factor", "Critical factor", "Kind", f"Imperfection, {display.unit('mm')}"]
-    blocks.append(_table(header, rows, "Every service combination", 12))
-    if stability.rounds and result.totals:
-        first, added = stability.rounds[0], result.totals.mass / stability.rounds[0].mass - 1
-        outcome = f"Stiffening adds {added:.1%}." if stability.factor >= stability.required else "Stiffening failed."
-        before = f"it weighs {display.quantity(first.mass, 'kg')} and reaches a factor of {number(first.factor, 3)}"
-        blocks.append(Paragraph(f"Sized for strength alone {before}. {outcome}"))
-        rounds = [
-            [str(count), display.number(each.mass, "kg"), number(each.factor)]
-            for count, each in enumerate(stability.rounds)
-        ]
-        blocks.append(
-            _table(
-                ["Round", f"Mass, {display.unit('kg')}", "Factor"],
-                rounds,
-                "Rounds of stiffening, each checked under the combinations that failed before",
-                6,
-            )
-        )
-    return Section("Stability", blocks)
-
-
-def _confirmation(comparison: list[Comparison], display: Display) -> Section:
-    worst = {row.quantity: row for row in sorted(comparison, key=lambda row: row.deviation)}
+def _confirmation(result: TrussResult, display: Display) -> Section:
+    worst = {row.quantity: row for row in sorted(result.comparison, key=lambda row: row.deviation)}
     text = (
         "gmsh meshes each member as one cell, meshio reads the mesh, and SfePy's truss term solves it, with no code "
         "from the fast path. The element is exact, so there is no mesh error."
     )
+    if _bends(result):
+        text = (
+            "gmsh cuts each member into beam cells, on three meshes. meshio reads each mesh, and SfePy assembles it, "
+            "with no code from the fast path. The mesh error is the Grid Convergence Index of the finest."
+        )
+    text += " The governing load paths are followed again on that mesh." * bool(result.stability)
     caption = "The two paths where they differ most over all cases, as shares of each quantity's peak"
     return Section(
         "Finite elements",
@@ -209,24 +183,6 @@ def _search(result: TrussResult, search: Search, display: Display) -> Section:
     return Section("Search", [*blocks, *parts.neighbours_chart(search, "mass for strength", "kg", display)])
 
 
-def _cut_list(result: TrussResult, display: Display) -> Section:
-    design = result.design
-    rows = [
-        [
-            cut.section if design.sections else display.quantity(design.areas[cut.groups[0] - 1] * 1e6, "mm²"),
-            display.number(cut.length * 1e3, "mm", 5),
-            f"{cut.count:,}",
-            display.number(cut.mass, "kg", 3),
-            "; ".join(map(str, cut.groups[:12])) + " …" * (len(cut.groups) > 12),
-        ]
-        for cut in design.cut_list
-    ]
-    header = ["Section", f"Length, {display.unit('mm')}", "Count", f"Mass, {display.unit('kg')}", "Groups"]
-    return Section(
-        "Cut list", [_table(header, rows, "Between the centres of the joints: take off the joints' own lengths")]
-    )
-
-
 def _inputs(problem: TrussProblem, result: TrussResult, display: Display) -> Section:
     design, steel = problem.design, problem.steel
     pushed, pulled, unloaded = (f"{limit:g}".replace("inf", "none") for limit in design.slenderness_limits)
@@ -234,13 +190,13 @@ def _inputs(problem: TrussProblem, result: TrussResult, display: Display) -> Sec
     facts += [
         ("Yield strength", display.quantity(steel.yield_strength / 1e6, "MPa"))
     ] * design.code_defaults.uses_yield_strength
-    facts += [("KL/r in compression", pushed), ("KL/r in tension", pulled), ("KL/r unloaded", unloaded)]
+    facts += [("KL/r in compression", pushed), ("L/r in tension", pulled), ("KL/r unloaded", unloaded)]
     blocks: list[Block] = [Bullets(scope.assumptions(problem, result)), Facts(facts)]
     if notes := getattr(problem.structure, "import_notes", ()):
-        blocks.append(_table(["Note"], [[note] for note in notes], "From reading the geometry", 12))
+        blocks.append(long_table(["Note"], [[note] for note in notes], "From reading the geometry", 12))
     inputs = parts.inputs_table(problem, display, problem.unused_keys(result.search.method if result.search else ""))
     rows = [list(row) for row in inputs.rows if row[0] != "structure.import_notes"]
-    return Section("Inputs and assumptions", [*blocks, _table(list(inputs.header), rows, inputs.caption, 100)])
+    return Section("Inputs and assumptions", [*blocks, long_table(list(inputs.header), rows, inputs.caption, 100)])
 
 
 def document(problem: TrussProblem, result: TrussResult) -> Document:
@@ -252,15 +208,18 @@ def document(problem: TrussProblem, result: TrussResult) -> Document:
         *parts.verdict_blocks(result, display),
         _design(result, display),
         Section("Checks", check_blocks(result.checks, display, caption)),
-        *([_stability(result, result.stability, display)] if result.stability else []),
+        *([stability_section(result, result.stability, display)] if result.stability else []),
+        *([collapse_section(result, result.collapse, display)] if result.collapse else []),
         _loads(result, display),
         _reactions(result, display),
-        *([_confirmation(result.comparison, display)] if result.comparison else []),
+        *([_confirmation(result, display)] if result.comparison else []),
         *([_search(result, result.search, display)] if result.search else []),
-        _cut_list(result, display),
+        *([joints_section(result, display)] if result.design.joints else []),
+        cut_list_section(result, display),
         _inputs(problem, result, display),
         Section("Not checked", [Bullets(scope.not_checked(problem, result))]),
         parts.provenance_section(result),
     ]
     kind = f"{pattern.capitalize()} lattice dome" if (pattern := getattr(problem.structure, "pattern", "")) else "Truss"
-    return Document(result.name, f"{kind} with pinned joints. Checks: {title}", blocks)
+    joints = problem.structure.joints if isinstance(problem.structure.joints, str) else "semi-rigid"
+    return Document(result.name, f"{kind} with {joints} joints. Checks: {title}", blocks)

@@ -1,4 +1,4 @@
-"""The geodesic dome: an icosahedron, a vertex at the crown, with each edge cut into `frequency` equal parts."""
+"""The geodesic dome: the top rows of a geodesic sphere."""
 
 import math
 from dataclasses import replace
@@ -8,37 +8,24 @@ import numpy as np
 from domemodel.arrays import Array
 from domemodel.fields import KeyFault, bounds
 from domemodel.truss.layout import Layout
+from domemodel.truss.patterns import spheres
 from domemodel.truss.patterns.net import Net, Pattern, from_triangles
 from domemodel.truss.surface import Surface
 
 
-def _icosahedron() -> tuple[Array, Array, Array]:
-    """Vertices, the tier of each from the top, and faces."""
-    tiers = np.array([0, *[1] * 5, *[2] * 5, 3])
-    polar = np.array([0, math.atan(2), math.pi - math.atan(2), math.pi])[tiers]
-    azimuth = np.array([0, *range(0, 10, 2), *range(1, 10, 2), 0]) * math.pi / 5
-    vertices = np.column_stack([np.sin(polar) * np.cos(azimuth), np.sin(polar) * np.sin(azimuth), np.cos(polar)])
-    faces = []
-    for this in range(5):
-        high, next_high, low, next_low = 1 + this, 1 + (this + 1) % 5, 6 + this, 6 + (this + 1) % 5
-        faces += [(0, high, next_high), (high, low, next_high), (next_high, low, next_low), (low, 11, next_low)]
-    return vertices, tiers, np.array(faces)
+def _frequency(layout: Layout) -> int:
+    return layout.frequency or (3 if layout.geodesic_class == 1 else 4)
 
 
-def _sphere(frequency: int) -> tuple[Array, Array, Array, Array]:
-    """Polar angles, azimuths and rows of the joints of the whole sphere, and its triangles."""
-    vertices, tiers, faces = _icosahedron()
-    cells = [(i, j) for i in range(frequency) for j in range(frequency - i)]
-    corners = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in cells]
-    corners += [[(i + 1, j), (i + 1, j + 1), (i, j + 1)] for i, j in cells if i + j < frequency - 1]
-    pairs, local = np.unique(np.reshape(corners, (-1, 2)), axis=0, return_inverse=True)
-    shares = np.column_stack([pairs, frequency - pairs.sum(axis=1)])
-    # Whole-number weights on the twelve vertices name a joint exactly, whichever face it is reached from.
-    weights = np.vstack([shares @ np.eye(12, dtype=int)[face] for face in faces])
-    weights, joint = np.unique(weights, axis=0, return_inverse=True)
-    triangles = joint.reshape(20, -1)[:, local.ravel()].reshape(-1, 3)
-    x, y, z = (weights @ vertices).T
-    return np.arctan2(np.hypot(x, y), z), np.arctan2(y, x), weights @ tiers, triangles
+def _rows_of_sphere(layout: Layout) -> int:
+    return _frequency(layout) * (6 if layout.geodesic_class == 1 else 5) // 2
+
+
+def _takes_kruschke(layout: Layout, last: int) -> bool:
+    """His division levels the rows near the equator. The equator itself is level as it is."""
+    frequency = _frequency(layout)
+    is_wanted = layout.level_base is True and layout.geodesic_class == 1 and layout.rise is None
+    return is_wanted and frequency <= 5 and frequency < last < 2 * frequency and 2 * last != 3 * frequency
 
 
 def _level(polar: Array, azimuths: Array, base: Array, row_angle: float) -> Array:
@@ -51,10 +38,12 @@ def _level(polar: Array, azimuths: Array, base: Array, row_angle: float) -> Arra
 
 def geodesic(layout: Layout, surface: Surface) -> Net:
     """Without a rise the joints stay on their own sphere. With one, the polar angles are scaled to reach it."""
-    frequency = layout.frequency or 3
-    polar, azimuths, rows, triangles = _sphere(frequency)
-    edges = np.array([polar[rows == row].max() for row in range(3 * frequency)])
-    nearest = math.ceil(1.5 * frequency) if layout.rise is None else int(np.abs(edges - surface.edge_angle).argmin())
+    frequency, row_count = _frequency(layout), _rows_of_sphere(layout)
+    halfway = layout.rings or math.ceil(row_count / 2)
+    divide = spheres.class_one if layout.geodesic_class == 1 else spheres.class_two
+    polar, azimuths, rows, triangles = (spheres.kruschke if _takes_kruschke(layout, halfway) else divide)(frequency)
+    edges = np.array([polar[rows == row].max() for row in range(row_count)])
+    nearest = halfway if layout.rise is None else int(np.abs(edges - surface.edge_angle).argmin())
     last = layout.rings or max(nearest, 1)
     used, triangles = np.unique(triangles[(rows[triangles] <= last).all(axis=1)], return_inverse=True)
     polar, azimuths, rows = polar[used], azimuths[used], rows[used]
@@ -66,18 +55,23 @@ def geodesic(layout: Layout, surface: Surface) -> Net:
 
 
 def _joint_count(layout: Layout) -> float:
-    frequency = layout.frequency or 3
     ratio = (2 * bounds(layout.rise)[1] / layout.span) ** 2 if layout.rise else 1.0
-    part_of_sphere = layout.rings / (3 * frequency) if layout.rings else ratio / (1 + ratio)
-    return 10 * frequency**2 * part_of_sphere
+    part_of_sphere = layout.rings / _rows_of_sphere(layout) if layout.rings else ratio / (1 + ratio)
+    return (10 if layout.geodesic_class == 1 else 7.5) * _frequency(layout) ** 2 * part_of_sphere
 
 
 def _check(layout: Layout) -> None:
-    frequency, (low, high) = layout.frequency or 3, bounds(layout.rise or 0.0)
-    if layout.rings and layout.rings > 2 * frequency:
-        raise KeyFault("rings", f"is {layout.rings}. At frequency {frequency} a dome has at most {2 * frequency}.")
+    frequency, most_rings, (low, high) = (
+        _frequency(layout),
+        2 * _rows_of_sphere(layout) // 3,
+        bounds(layout.rise or 0.0),
+    )
+    if layout.geodesic_class == 2 and frequency % 2:
+        raise KeyFault("frequency", f"is {frequency}, but class II has only even ones. Give {frequency + 1}.")
+    if layout.rings and layout.rings > most_rings:
+        raise KeyFault("rings", f"is {layout.rings}. At frequency {frequency} a dome has at most {most_rings}.")
     if layout.rings is None and low != high:
         raise KeyFault("rings", "is missing. Give it, so that the members stay the same as the rise varies.")
 
 
-GEODESIC = Pattern(geodesic, _joint_count, ("frequency", "level_base"), _check, needs_rise=False)
+GEODESIC = Pattern(geodesic, _joint_count, ("frequency", "geodesic_class", "level_base"), _check, needs_rise=False)
