@@ -46,7 +46,7 @@ class LoadedTruss:
             model = model.combined(np.eye(len(model.loads))[loading])
             loads, self.rigidities = joint_loads(model), member_rigidities(model)
             self.axes, self.line_loads = model.axes[:, 1:].reshape(-1, 6), np.ascontiguousarray(model.line_loads[0])
-            self.softness = 2 / model.joint_stiffness
+            self.softness, self.bow_slopes = 2 / model.joint_stiffness, np.zeros((len(self.lengths), 2))
         else:
             loads, self.rigidities = model.loads[[loading]], model.rigidity[:, None].copy()
         self.loads = assembly.at_unknowns(loads)[:, 0].copy()
@@ -60,10 +60,15 @@ class LoadedTruss:
         self.metric = np.append(np.where(is_shift, self.lengths.mean() ** -2, 0.25), self.rigidities[:, 0] ** -2)
         """Weights that make the squares of a state's parts comparable: each becomes a turn or a strain."""
 
-    def offset(self, offsets: Array | None) -> "LoadedTruss":
-        """With the joints moved, free of stress, by (joints, 3). A member's axes follow its chord."""
+    def offset(self, offsets: Array | None, bows: Array | None = None) -> "LoadedTruss":
+        """With the joints moved, free of stress, by (joints, 3). A member's axes follow its chord.
+
+        `bows` is (members, 2): how far the middle of each member of a frame is out of straight along its y and z.
+        """
         built, members = copy(self), self.assembly.truss.members
         vars(built).pop("unloaded", None)
+        if bows is not None:
+            built.bow_slopes = 4 * bows / self.lengths[:, None]
         if offsets is not None:
             built.chords = self.chords + offsets[members[:, 1]] - offsets[members[:, 0]]
             built.lengths = np.sqrt(np.einsum("ij,ij->i", built.chords, built.chords))
@@ -86,7 +91,7 @@ class LoadedTruss:
         common.find_motions(*self._links, state, self._motions)
         given = (self.chords, self.lengths, self.rigidities, self.strain, factor, self._motions, state[-count:], terms)
         if self.is_frame:
-            return terms, beam_column_terms(*given, self.axes, self.line_loads, self.softness)
+            return terms, beam_column_terms(*given, self.axes, self.line_loads, self.softness, self.bow_slopes)
         bar_terms(*given)
         return terms, True
 
@@ -113,7 +118,9 @@ class LoadedTruss:
         if not self.is_frame:
             return (point.state + point.correction)[self.assembly.size :]
         terms, forces = point.terms, np.empty((len(self.lengths), len(STATIONS), 6))
-        section_forces(self.lengths, self.rigidities, terms.spring_forces, terms.bending, STATIONS, forces)
+        section_forces(
+            self.lengths, self.rigidities, terms.spring_forces, terms.bending, self.bow_slopes, STATIONS, forces
+        )
         return forces
 
     def softest_mode(self, point: Point) -> Array:
@@ -123,6 +130,14 @@ class LoadedTruss:
             mode = point.tangent.solve(mode * self.metric[: len(mode)])
             mode /= np.linalg.norm(mode)
         return mode
+
+    def bending_directions(self, point: Point) -> Array:
+        """(members, 2): the unit vector, along its y and z, in which the middle of each member of a frame is moving."""
+        slopes = np.einsum(
+            "msi,mi->ms", point.terms.deformations[:, [2, 4]], self.assembly.motions(point.rate[: self.assembly.size])
+        )
+        slopes[:, 1] -= 1e-9 * (np.abs(slopes).max() or 1.0)
+        return slopes / np.linalg.norm(slopes, axis=1, keepdims=True)
 
     def softening(self, shape: Array) -> float:
         """How much stiffness the first-order forces take from this (joints, 3) movement. Tension gives some back."""

@@ -12,17 +12,20 @@ _RESTRAINED_LENGTH = 0.7
 """Of a member whose neighbours are compressed too, but less, over its true length."""
 
 
-def hinge_checks(steel: Steel, members: Members, joint_stiffness: float) -> MemberChecks:
-    """The axial force over that at which the bowed member buckles, plus the moments over the plastic ones."""
+def hinge_checks(steel: Steel, members: Members, is_bowed: bool) -> MemberChecks:
+    """The axial force and the moment, each over its plastic resistance, added.
+
+    With bowed members a dome collapses soon after that reaches 1. The forces of straight members lack the bows'
+    moments, so a buckling curve stands in for them, roughly.
+    """
     sections, strength = members.sections, steel.yield_strength
-    restraint = _RESTRAINED_LENGTH + (1 - _RESTRAINED_LENGTH) / (1 + joint_stiffness / 4)
-    relative = relative_slenderness(restraint * members.slenderness, steel.modulus, strength)
-    squash, reduction = strength * sections.area, reduction_factor(relative, "a")
+    relative = relative_slenderness(_RESTRAINED_LENGTH * members.slenderness, steel.modulus, strength)
+    squash, reduction = strength * sections.area, 1.0 if is_bowed else reduction_factor(relative, "a")
 
     def checks(demands: Demands) -> dict[str, Working]:
         axial = np.maximum(demands.compression / reduction, demands.tension) / squash
         of_box = np.hypot(demands.moment_y / sections.plastic_modulus_y, demands.moment_z / sections.plastic_modulus_z)
         bending = np.where(sections.is_box, of_box, demands.moment / sections.plastic_modulus_y) / strength
-        return {"first hinge": Working(axial + 0.6 * bending, "", "", {})}
+        return {"first hinge": Working(axial + (1.0 if is_bowed else 0.6) * bending, "", "", {})}
 
     return checks

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 class CodeDefaults:
     grade: str = "A53-B"
     catalogue: str = "us-pipes"
+    frame_catalogue: str = "us-pipes"
+    """Where joints are stiff. Bending favours the wide, thin tubes of a full range."""
     is_factored: bool = True
     """Whether its resistances are meant for factored loads."""
     uses_yield_strength: bool = True
@@ -21,7 +23,9 @@ class CodeDefaults:
 CODE_DEFAULTS = {
     "AISC-ASD-89": CodeDefaults(is_factored=False),
     "AISC-360": CodeDefaults(own_keys=("wall_factor",)),
-    "EC3": CodeDefaults("S235", "european-chs", own_keys=("buckling_curve", "gamma_m0", "gamma_m1", "snow_psi0")),
+    "EC3": CodeDefaults(
+        "S235", "european-chs", "european-chs-full", own_keys=("buckling_curve", "gamma_m0", "gamma_m1", "snow_psi0")
+    ),
     "stress": CodeDefaults(
         is_factored=False,
         uses_yield_strength=False,

@@ -114,7 +114,10 @@ class TrussProblem(ProblemBase):
             return self.from_areas(np.unique(np.geomspace(areas.min, areas.max, levels)))
         if structure.area_catalogue:
             return self.from_areas(np.unique(structure.area_catalogue))
-        name = str(structure.sections or self.design.code_defaults.catalogue)
+        defaults = self.design.code_defaults
+        name = str(
+            structure.sections or (defaults.frame_catalogue if structure.joint_stiffness else defaults.catalogue)
+        )
         sections = as_arrays(structure.catalogue or CATALOGUES[name](), self.material.density)
         return sections[np.argsort(sections.mass, kind="stable")]
 

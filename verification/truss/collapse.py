@@ -10,13 +10,12 @@ from domemodel.results import Check
 from domemodel.truss.frame import Frame
 from domemodel.truss.results import Collapse, CollapseTrial, LoadPath
 from fem.bars import collapse as elements
+from optimizer.truss.checks.imperfections import bow_size
 from optimizer.truss.checks.review import Outcome, Review
 from optimizer.truss.search.stiffening import SurveyedDesign
 from verification.truss.second_order import element_trial
 from verification.truss.stability import factor_check
 
-BOWS = {"a0": 1 / 350, "a": 1 / 300, "b": 1 / 250, "c": 1 / 200, "d": 1 / 150}
-"""Of a member over its length, by buckling curve: EN 1993-1-1, Table 5.1."""
 CELLS = 4
 _RANKED, _MOST_RANKED, _NEAR = 3, 12, 1.12
 """So many service trials are run. More follow, up to the second number, while the last of them collapse below the
@@ -37,37 +36,32 @@ class Collapsed:
 
 
 def _ranked(review: Review) -> list[Outcome]:
-    """The service trials that are nearest to a hinge, and the lowest elastic one. Equal ones count once."""
-    nearness = {round(float(o.loads.ratios.max()), 5): o for o in reversed(review.of_use("service")) if o.loads}
-    by_hinge = [nearness[ratio] for ratio in sorted(nearness, reverse=True)]
-    lowest = review.critical[0]
-    others = [outcome for outcome in by_hinge if outcome.trial is not lowest.trial]
-    return [*others[:1], lowest, *others[1:]]
+    """The bowed trials: those that became unstable, and then the nearest to a hinge. Equal ones count once."""
+    nearness = {
+        round(float(outcome.loads.ratios.max()) if outcome.loads else 1e6 - outcome.factor, 5): outcome
+        for outcome in reversed(review.of_use("collapse"))
+    }
+    return [nearness[ratio] for ratio in sorted(nearness, reverse=True)]
 
 
 def _analysed(review: Review, outcomes: list[Outcome], workers: Executor) -> list[Collapsed]:
+    """The finite elements choose the bows of a trial that has none."""
     setup, pending = review.setup, []
     for outcome in outcomes:
-        frame, is_service = (
-            review.structure.combined(setup.loading.factors[outcome.trial.combination]),
-            outcome.trial.use == "service",
-        )
+        frame = review.structure.combined(setup.loading.factors[outcome.trial.combination])
         assert isinstance(frame, Frame)
-        required = review.required if is_service else 1.0
-        trial = element_trial(outcome, _AMPLE * required, beyond=_STEPS_BEYOND * is_service)
-        bow = BOWS[setup.problem.design.buckling_curve]
+        is_factored = outcome.trial.use == "strength"
+        required = 1.0 if is_factored else review.required
+        trial = element_trial(setup.truss, outcome, _AMPLE * required, beyond=0 if is_factored else _STEPS_BEYOND)
+        strength = setup.problem.steel.yield_strength
         pending.append(
-            (
-                outcome,
-                workers.submit(elements.collapse, frame, [trial], setup.problem.steel.yield_strength, bow, CELLS),
-                required,
-            )
+            (outcome, workers.submit(elements.collapse, frame, [trial], strength, bow_size(setup), CELLS), required)
         )
     return [Collapsed(outcome, future.result()[0], required) for outcome, future, required in pending]
 
 
 def collapses(review: Review, workers: Executor) -> list[Collapsed]:
-    """Of the service trials that rank worst, and of the strength trial that loads a member most."""
+    """Of the strength trial that loads a member most, the lowest elastic trial, and the bowed ones that rank worst."""
     ranked, worst = (
         _ranked(review)[:_MOST_RANKED],
         max(review.worst.values(), key=lambda worst: worst.ratio, default=None),
@@ -75,7 +69,7 @@ def collapses(review: Review, workers: Executor) -> list[Collapsed]:
     strength = next(
         (o for o in review.of_use("strength") if worst and o.trial is worst.trial), review.lowest("strength")
     )
-    analysed = _analysed(review, [strength, *ranked[:_RANKED]], workers)
+    analysed = _analysed(review, [strength, review.critical[0], *ranked[:_RANKED]], workers)
     for start in range(_RANKED, len(ranked), 2):
         if min(one.reserve for one in analysed) < 1 or min(one.reserve for one in analysed[-2:]) > _NEAR:
             break
@@ -101,22 +95,22 @@ def safe_from_collapse(
         if not (failed and resizer and review.passes and attempt < _RESIZINGS):
             break
         for one in failed:
-            if one.outcome.loads:
-                use, ratio = one.outcome.trial.use, float(one.outcome.loads.ratios.max())
-                resizer.allowed[use] = min(resizer.allowed[use], ratio * (one.reserve / (1.02 + 0.02 * attempt)) ** 1.3)
+            resizer.heed_collapse(review, one.outcome, one.reserve, one.analysis.imperfection.bows)
         review = resizer.finished(review, trimmed_surveys=0)
     evaluations = design.evaluations + (resizer.evaluations - earlier if resizer else 0)
     return replace(design, review=review, evaluations=evaluations), analysed
 
 
-def _lowest(analysed: list[Collapsed], use: str) -> Collapsed:
-    return min((one for one in analysed if one.outcome.trial.use == use), key=lambda one: one.reserve)
+def _lowest(analysed: list[Collapsed], is_factored: bool) -> Collapsed:
+    return min(
+        (one for one in analysed if (one.outcome.trial.use == "strength") == is_factored), key=lambda one: one.reserve
+    )
 
 
 def collapse_checks(review: Review, analysed: list[Collapsed]) -> list[Check]:
     clause, checks = "Finite elements with large displacements, yielding and bowed members", []
-    for name, use in (("collapse", "service"), ("collapse under the factored load", "strength")):
-        one = _lowest(analysed, use)
+    for name, is_factored in (("collapse", False), ("collapse under the factored load", True)):
+        one = _lowest(analysed, is_factored)
         trial, factor = one.outcome.trial, one.analysis.path.factor
         place = "whole truss, " + "with " * (trial.shape is not None) + trial.label
         checks.append(
@@ -126,7 +120,7 @@ def collapse_checks(review: Review, analysed: list[Collapsed]) -> list[Check]:
 
 
 def collapse_record(review: Review, analysed: list[Collapsed]) -> Collapse:
-    setup, names, lowest = review.setup, review.setup.loading.names, _lowest(analysed, "service")
+    setup, names, lowest = review.setup, review.setup.loading.names, _lowest(analysed, is_factored=False)
     path, trial = lowest.analysis.path, lowest.outcome.trial
     moved = path.displacements[path.critical]
     joint = int(np.linalg.norm(moved, axis=1).argmax())
@@ -137,7 +131,7 @@ def collapse_record(review: Review, analysed: list[Collapsed]) -> Collapse:
         kind=path.kind,
         combination=names[trial.combination],
         imperfection=trial.label,
-        bow=BOWS[setup.problem.design.buckling_curve],
+        bow=bow_size(setup),
         joint=setup.truss.joint_ids[joint],
         path=LoadPath(
             imperfection=trial.size,

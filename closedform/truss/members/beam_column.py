@@ -67,6 +67,7 @@ def beam_column_terms(
     axes: Array,
     line_loads: Array,
     softness: float,
+    bows: Array,
 ) -> bool:
     """As `bar_terms`. `axes` has each member's y and z as built. Returns whether no member buckles by itself."""
     is_stable = True
@@ -99,7 +100,15 @@ def beam_column_terms(
             line_load = (dot(load, first_across) + dot(load, second_across)) / 2
             slopes = (first_slope - second_slope) / 2, (first_slope + second_slope) / 2
             bent = bending(
-                rigidities[member, 2 + plane], built, softness, force, slopes[0], slopes[1], line_load, factor
+                rigidities[member, 2 + plane],
+                built,
+                softness,
+                force,
+                slopes[0],
+                slopes[1],
+                line_load,
+                factor,
+                bows[member, plane],
             )
             is_stable &= bent.is_stable
             forces[single], forces[double] = bent.single_moment, bent.double_moment
@@ -135,7 +144,7 @@ def beam_column_terms(
 
 @compiled
 def section_forces(
-    lengths: Array, rigidities: Array, springs: Array, shapes: Array, stations: Array, out: Array
+    lengths: Array, rigidities: Array, springs: Array, shapes: Array, bows: Array, stations: Array, out: Array
 ) -> None:
     """(members, stations, 6), in the order and with the signs of `domemodel.truss.frame`, from a state's `Terms`."""
     for member in range(len(lengths)):
@@ -147,5 +156,6 @@ def section_forces(
                 load, z, slope = vector_at(shape, 3 * plane)
                 double_moment = springs[member, 3 + 2 * plane]
                 moment = span_moment(rigidities[member, 2 + plane], length, z, slope, double_moment, load, place)
+                moment += 2 * rigidities[member, 2 + plane] / length * bows[member, plane]
                 forces[1 + plane] = -double_moment / length - load * length / 2 * place
                 forces[5 - plane] = -moment if plane else moment

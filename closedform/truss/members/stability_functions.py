@@ -71,8 +71,12 @@ def bending(
     double: float,
     load: float,
     factor: float,
+    bow: float,
 ) -> Bending:
-    """`softness` is 2·EI/(Kθ·L) of the joints' springs, and `load` the line load at a load factor of 1."""
+    """`softness` is 2·EI/(Kθ·L) of the joints' springs, and `load` the line load at a load factor of 1.
+
+    `bow` is the end slope of a parabola in which the member is free of stress. The other slopes are measured from it.
+    """
     z, unit_load = -axial * length**2 / (4 * rigidity), load * length**3 / (8 * rigidity)
     p, moment = factor * unit_load, 4 * rigidity / length
     h, h1, h2 = _h_function(z)
@@ -81,18 +85,18 @@ def bending(
     b = 1 / f
     b1, b2 = -f1 * b * b, (2 * f1 * f1 * b - f2) * b * b
     single_part, double_part = 1 / (1 + softness * a), 1 / (1 + softness * b)
-    sigma, tau = (single + softness * p * f) * single_part, double * double_part
+    sigma, tau = (single + bow + softness * (p * f + bow)) * single_part, double * double_part
     by_sigma, by_tau = a1 * sigma - p * f1, b1 * tau
     curvature = a2 * sigma**2 - 2 * p * f2 * sigma - p * p * h2 + b2 * tau**2
     curvature -= 2 * softness * (by_sigma**2 * single_part + by_tau**2 * double_part)
     return Bending(
-        moment * (a * sigma - p * f),
+        moment * (a * sigma - p * f - bow),
         moment * b * tau,
         moment * a * single_part,
         moment * b * double_part,
         -length * by_sigma * single_part,
         -length * by_tau * double_part,
-        -length / 2 * (a1 * sigma**2 - 2 * p * f1 * sigma - p * p * h1 + b1 * tau**2),
+        -length / 2 * (a1 * sigma**2 - 2 * p * f1 * sigma - p * p * h1 + b1 * tau**2 + bow**2 / 3),
         -(length**3) / (8 * rigidity) * curvature,
         -moment * unit_load * f * single_part,
         length * unit_load * (f1 * sigma + p * h1 - by_sigma * softness * f * single_part),

@@ -27,8 +27,8 @@ def joints_section(result: TrussResult, display: Display) -> Section:
         text += (
             " Welded hollow balls, as diameter × wall, are sized for (N + π·M/d) / N_R ≤ 1, with "
             "N_R = η·(0.29 + 0.54·d/D)·π·t·d·f after JGJ 7-2010, and so that the tubes clear each other. They weigh "
-            f"{display.quantity(sum(masses), 'kg', 3)}, or {sum(masses) / result.totals.mass:.0%} of the members, which "
-            "the mass leaves out: allow for it in the factor on self-weight."
+            f"{display.quantity(sum(masses), 'kg', 3)}, or {sum(masses) / result.totals.mass:.0%} of the members, "
+            "which the mass leaves out: allow for it in the factor on self-weight."
         )
     return Section("Joints", [Paragraph(text), long_table(header, rows, "Design forces at the members' ends")])
 

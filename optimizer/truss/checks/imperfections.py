@@ -15,7 +15,10 @@ from optimizer.truss.setup import Setup
 
 SPAN_OVER_IMPERFECTION = 300
 _HALVINGS = 5
-Use = Literal["strength", "service"]
+BOWS = {"a0": 1 / 350, "a": 1 / 300, "b": 1 / 250, "c": 1 / 200, "d": 1 / 150}
+"""Of a member over its length, by buckling curve: EN 1993-1-1, Table 5.1."""
+Use = Literal["strength", "service", "collapse"]
+"""What a trial is for. "collapse" is a service trial of a frame with its members bowed, to find its first hinge."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +34,8 @@ class Trial:
     label: str = "as drawn"
     is_eigenvalue: bool = False
     """Whether the linear buckling factor is asked for, in place of the load path."""
+    bows: Array | None = None
+    """(members, 2), along each member's y and z."""
 
     @property
     def offsets(self) -> Array | None:
@@ -40,6 +45,10 @@ class Trial:
 def imperfection_size(setup: Setup) -> float:
     given = setup.problem.design.imperfection
     return setup.truss.surface.span / SPAN_OVER_IMPERFECTION if given is None else given
+
+
+def bow_size(setup: Setup) -> float:
+    return BOWS[setup.problem.design.buckling_curve]
 
 
 def _is_upright(built: LoadedTruss, shape: Array) -> bool:

@@ -21,7 +21,7 @@ from domemodel.truss.frame import Frame, FrameForces
 from domemodel.truss.model import Model
 from domemodel.truss.results import CriticalKind
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.truss.checks.imperfections import Trial, Use, flattened
+from optimizer.truss.checks.imperfections import Trial, Use, bow_size, flattened
 from optimizer.truss.setup import Setup
 
 OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
@@ -58,6 +58,8 @@ class Outcome:
     """(groups, stiffness properties): how much of a small rise in the factor each would give. None if it is stable."""
     bending_factors: Array | None = None
     """What each member's EI was multiplied by, if the code asks for that."""
+    bending_directions: Array | None = None
+    """Of a frame's service trial: the way that each member is bending at the end of the path."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,14 +96,13 @@ class Review:
 
     def checks_of(self, members: Members, use: Use) -> MemberChecks:
         code = self.setup.code
-        if use == "service":
-            true_lengths = replace(members, length=members.length / code.design.effective_length)
-            return hinge_checks(code.steel, true_lengths, self.setup.truss.joint_stiffness)
+        if use != "strength":
+            return hinge_checks(code.steel, members, is_bowed=use == "collapse")
         return code.beam_checks(members) if self.setup.is_frame else code.bar_checks(members)
 
     @cached_property
     def _checks(self) -> dict[Use, MemberChecks]:
-        uses: tuple[Use, ...] = ("strength", "service") if self.setup.is_frame else ("strength",)
+        uses: tuple[Use, ...] = ("strength", "service", "collapse") if self.setup.is_frame else ("strength",)
         return {use: self.checks_of(self.assessment.members, use) for use in uses}
 
     def demand_table(self, forces: Array) -> Array:
@@ -146,7 +147,7 @@ class Review:
 
     def goal(self, use: Use) -> float:
         """The factor that a path is followed to."""
-        return self.margin * self.required if use == "service" else OVERLOAD
+        return OVERLOAD if use == "strength" else self.margin * self.required
 
     def add(self, trial: Trial) -> list[Outcome]:
         """A trial whose offset would turn a joint inside out gives a second outcome, or for pinned joints another."""
@@ -157,12 +158,18 @@ class Review:
             outcomes = [self._eigenvalue(trial)]
         else:
             perfect = self.loaded(trial.combination, trial.use)
-            built = perfect.offset(trial.offsets)
-            flat = flattened(perfect, built, trial)
+            built = perfect.offset(trial.offsets, trial.bows)
+            flat = None if trial.use == "collapse" else flattened(perfect, built, trial)
             outcomes = [self._followed(trial, built)] if not flat or self.setup.is_frame else []
             outcomes += [self._followed(flat, perfect.offset(flat.offsets))] if flat else []
         self.outcomes += outcomes
         return outcomes
+
+    def bowed(self, outcome: Outcome) -> Trial:
+        """The collapse trial of a frame's service outcome: each member is bowed the way that it was bending."""
+        assert outcome.bending_directions is not None
+        bows = bow_size(self.setup) * self.setup.truss.lengths[:, None] * outcome.bending_directions
+        return replace(outcome.trial, use="collapse", bows=bows)
 
     def add_all(self, trials: Iterable[Trial]) -> "Review":
         for trial in trials:
@@ -190,7 +197,8 @@ class Review:
         loads = self._note(trial, self.demand_table(np.array([*path.forces.values()]))) if path.forces else None
         shares = None if path.kind == "stable" else self._shares(built, path)
         softening = built.turn(path.last.rate) / (built.turn(built.unloaded.rate) or 1.0)
-        return Outcome(trial, path.factor, path.kind, loads, softening, shares, bending_factors)
+        directions = built.bending_directions(path.last) if self.setup.is_frame and trial.use == "service" else None
+        return Outcome(trial, path.factor, path.kind, loads, softening, shares, bending_factors, directions)
 
     def _note(self, trial: Trial, table: Array) -> MemberLoads:
         """`table` has the demands at the trial's load, and then under the overload if that was reached."""
@@ -272,7 +280,7 @@ class Review:
 
     @property
     def passes(self) -> bool:
-        needed = {"strength": OVERLOAD, "service": self.required}
+        needed = {"strength": OVERLOAD, "service": self.required, "collapse": 0.0}
         is_stable = all(outcome.factor >= needed[outcome.trial.use] for outcome in self.outcomes)
         is_strong = self.member_ratios.max() <= PASS_LIMIT and self.overloaded <= OVERLOAD_LIMIT
         return self.assessment.passes and is_stable and is_strong

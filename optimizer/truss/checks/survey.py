@@ -117,6 +117,22 @@ def _trials(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Itera
                 yield Trial(rows[row], use, sign * pushes.size, mode, f"mode {number}" + " reversed" * (sign < 0))
 
 
+def _collapse_trials(review: Review, quick: bool) -> list[Trial]:
+    """Of the service trials nearest to a hinge, in any group and in each, and of the softest."""
+    loaded = [outcome for outcome in review.of_use("service") if outcome.loads]
+    if not loaded:
+        return []
+    ratios = np.array([outcome.loads.ratios for outcome in loaded if outcome.loads])
+    is_near = ratios.max(axis=0) > 0.5 * ratios.max()
+    chosen = _interleaved(
+        _highest(ratios.max(axis=1), 3 if quick else 12).tolist(),
+        _highest(np.array([outcome.softening for outcome in loaded]), 3 if quick else 12).tolist(),
+        [row for row, _ in _worst_of_each(ratios * is_near, np.arange(len(is_near)), 1 if quick else 2)],
+    )
+    most = max(int(_PUSH_WORK / 4 / path_work(review.setup)), _FEWEST_PUSHES // 2)
+    return [review.bowed(loaded[place]) for place in sorted(chosen[:most])]
+
+
 def survey(
     setup: Setup, assessment: Assessment, second_order: bool = True, progress: Progress = silent, *, quick: bool = False
 ) -> Review:
@@ -131,4 +147,4 @@ def survey(
             if count % 50 == 0:
                 progress(f"Following the load paths of the {use} combinations", 0.0)
             review.add(trial)
-    return review
+    return review.add_all(_collapse_trials(review, quick)) if setup.is_frame else review

@@ -6,7 +6,7 @@ follow the sizes, so a new survey then decides, and whatever it fails is watched
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,7 +31,7 @@ _TRIMS = (0.15, 0.0)
 _TRIMMING_WORK = 1.5e6
 _HOPELESS = 0.05
 """Below this part of the factor that it must reach, a trial is tried with the heaviest sections before any others."""
-FIRST_HINGE_ALLOWANCE = 1.1
+FIRST_HINGE_ALLOWANCE = 1.05
 """How far past its first hinge a frame is let go at the required factor, until a collapse analysis asks for less."""
 
 
@@ -48,7 +48,7 @@ class Resizer:
         self.offered, self.most_sections = setup.choices.sections, setup.problem.design.max_sections
         # The finite elements must find no utilisation above 1 either.
         highest = (0.99 if setup.is_frame else 0.9999) if second_order else PASS_LIMIT
-        self.allowed: dict[Use, float] = {"strength": highest, "service": FIRST_HINGE_ALLOWANCE}
+        self.allowed: dict[Use, float] = {"strength": highest, "collapse": FIRST_HINGE_ALLOWANCE}
         self.watched: list[Trial] = []
         self.cuts: list[Array] = []
         self.rounds: list[Round] = []
@@ -75,7 +75,9 @@ class Resizer:
         return outcome.kind == "stable" and self._excess(outcome) <= 1
 
     def _excess(self, outcome: Outcome) -> float:
-        return float(group_ratios(outcome).max()) / self.allowed[outcome.trial.use] if outcome.loads else 0.0
+        return (
+            float(group_ratios(outcome).max()) / self.allowed.get(outcome.trial.use, np.inf) if outcome.loads else 0.0
+        )
 
     def _noted(self, review: Review) -> Review:
         if service := review.of_use("service"):
@@ -92,8 +94,8 @@ class Resizer:
         """Those that load some group most, the lowest of those that fail, and the softest of those that do not."""
         chosen = _spread_failures(review)
         stable = [outcome for outcome in review.of_use("service") if outcome.kind == "stable"]
-        chosen += sorted(stable, key=lambda outcome: -outcome.softening)[:4]
-        for use, least in (("strength", 0.5), ("service", 0.8)):
+        chosen += sorted(stable, key=lambda outcome: -outcome.softening)[: 1 if self.setup.is_frame else 4]
+        for use, least in (("strength", 0.75), ("collapse", 0.6)):
             if loaded := [outcome for outcome in review.of_use(use) if outcome.loads]:
                 ratios = np.array([group_ratios(outcome) for outcome in loaded])
                 worst = ratios.argmax(axis=0)[ratios.max(axis=0) > least * self.allowed[use]]
@@ -211,6 +213,15 @@ class Resizer:
             if self.accepts(review := self.surveyed(review.assessment.sections)):
                 return review
         return self.surveyed(review.assessment.sections)
+
+    def heed_collapse(self, review: Review, outcome: Outcome, reserve: float, bows: Array | None) -> None:
+        """The trial collapsed at `reserve` times the load that it must carry, so a hinge must be further off."""
+        if outcome.trial.use == "service":
+            (outcome,) = review.add(replace(outcome.trial, use="collapse", bows=bows, is_eigenvalue=False))
+        if outcome.loads:
+            use, ratio = outcome.trial.use, float(outcome.loads.ratios.max())
+            self.allowed[use] = min(self.allowed[use], ratio * (reserve / 1.005) ** 2)
+        self.watched.append(outcome.trial)
 
     def sized(self, start: Sections) -> Review:
         """As `finished`. A pinned truss that passes as it is, or that no sections can save, keeps its `start`."""
