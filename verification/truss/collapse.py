@@ -17,7 +17,7 @@ from verification.truss.second_order import element_trial
 from verification.truss.stability import factor_check
 
 CELLS = 4
-_RANKED, _MOST_RANKED, _NEAR = 3, 12, 1.12
+_RANKED, _MOST_RANKED, _NEAR = 4, 12, 1.12
 """So many service trials are run. More follow, up to the second number, while the last of them collapse below the
 third times the required factor."""
 _AMPLE, _STEPS_BEYOND, _RESIZINGS = 4, 8, 4
@@ -45,14 +45,14 @@ def _ranked(review: Review) -> list[Outcome]:
 
 
 def _analysed(review: Review, outcomes: list[Outcome], workers: Executor) -> list[Collapsed]:
-    """The finite elements choose the bows of a trial that has none."""
+    """The finite elements choose their own bows, from the way that the yielding dome gives way."""
     setup, pending = review.setup, []
     for outcome in outcomes:
         frame = review.structure.combined(setup.loading.factors[outcome.trial.combination])
         assert isinstance(frame, Frame)
         is_factored = outcome.trial.use == "strength"
         required = 1.0 if is_factored else review.required
-        trial = element_trial(setup.truss, outcome, _AMPLE * required, beyond=0 if is_factored else _STEPS_BEYOND)
+        trial = element_trial(outcome, _AMPLE * required, beyond=0 if is_factored else _STEPS_BEYOND)
         strength = setup.problem.steel.yield_strength
         pending.append(
             (outcome, workers.submit(elements.collapse, frame, [trial], strength, bow_size(setup), CELLS), required)

@@ -10,7 +10,7 @@ from closedform.truss.paths import follow
 from domemodel.arrays import Array
 from domemodel.results import Check, Comparison
 from domemodel.truss.frame import M_Y, M_Z, FrameForces, Imperfection, N
-from domemodel.truss.model import Forces, Truss
+from domemodel.truss.model import Forces
 from fem.bars import paths as element_paths
 from fem.bars import trials as element_trials
 from optimizer.truss.checks.review import Outcome, Review, Worst
@@ -28,12 +28,10 @@ class SecondOrder:
 
 
 def element_trial(
-    truss: Truss, outcome: Outcome, stop: float, forces_at: tuple[float, ...] = (), beyond: int = 0
+    outcome: Outcome, stop: float, forces_at: tuple[float, ...] = (), beyond: int = 0
 ) -> element_trials.Trial:
-    offsets, bows = outcome.trial.offsets, outcome.trial.bows
-    return element_trials.Trial(
-        0, stop, Imperfection(np.zeros(truss.nodes.shape) if offsets is None else offsets, bows), forces_at, beyond
-    )
+    offsets = outcome.trial.offsets
+    return element_trials.Trial(0, stop, None if offsets is None else Imperfection(offsets), forces_at, beyond)
 
 
 def member_forces(forces: Forces) -> Array:
@@ -90,12 +88,9 @@ def second_order(review: Review, meshes: tuple[int, ...], workers: Executor) -> 
     """`meshes` gives the cells in each member. The path to the critical point is followed on the finest alone."""
     lowest, governing = review.critical[0], governing_outcomes(review)
     stop = lowest.factor * (1 if lowest.kind in ("stable", "linear buckling") else 1.05)
-    critical = _submitted(
-        review, lowest, element_trial(review.setup.truss, lowest, max(stop, 1e-3)), meshes[-1:], workers
-    )[0]
+    critical = _submitted(review, lowest, element_trial(lowest, max(stop, 1e-3)), meshes[-1:], workers)[0]
     pending = [
-        _submitted(review, outcome, element_trial(review.setup.truss, outcome, 1.0, (1.0,)), meshes, workers)
-        for outcome in governing
+        _submitted(review, outcome, element_trial(outcome, 1.0, (1.0,)), meshes, workers) for outcome in governing
     ]
     checks, comparison, reached, forces = list[Check](), list[Comparison](), [], []
     for outcome, futures in zip(governing, pending, strict=True):

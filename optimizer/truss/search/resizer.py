@@ -25,10 +25,11 @@ from optimizer.truss.setup import Setup
 _FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS, _SURVEYS, _TRIMMED_SURVEYS = 3, 3, 30, 14, 2
 _SHRINKING = 0.75
 """In one free step a group keeps at least this part of its mass, since the forces shift with the sizes."""
+_ROOM_TO_SHRINK = 1.12
 _WATCHED_FAILURES, _MOST_CUTS = 8, 40
 _TRIMS = (0.15, 0.0)
 """The least part of its mass that a group sheds in each pass of trimming."""
-_TRIMMING_WORK = 1.5e6
+_TRIMMING_WORK = 1.0e6
 _HOPELESS = 0.05
 """Below this part of the factor that it must reach, a trial is tried with the heaviest sections before any others."""
 FIRST_HINGE_ALLOWANCE = 1.05
@@ -107,9 +108,12 @@ class Resizer:
         by_trials = [trial_utilisations(review, use) / allowed for use, allowed in self.allowed.items()]
         return np.max([self.setup.choices.utilisations(review.assessment), *by_trials], axis=0)
 
-    def _next_design(self, review: Review, may_shrink: bool, margin: float = 1.005) -> Array:
+    def _next_design(self, review: Review, may_shrink: bool, margin: float = 1.005, at_once: bool = False) -> Array:
         setup, design, failures = self.setup, self.places(review.assessment.sections), _spread_failures(review)
         inverse = 1 / setup.stiffness_properties(self.offered)
+        # A cut is only an estimate. The design has since passed the trial that gave it, or gives a new cut for it.
+        if not failures:
+            self.cuts = [cut / max((cut * inverse.T[design]).sum() * (1 + 1e-9), 1) for cut in self.cuts]
         self.cuts += [stability_cut(review, outcome, margin) for outcome in failures]
         self.cuts = sorted(self.cuts, key=lambda cut: -(cut * inverse.T[design]).sum())[:_MOST_CUTS]
         rows = np.reshape(
@@ -117,9 +121,14 @@ class Resizer:
         )
         # A path that ends short of the factored load gives no forces, so nothing is known to be too strong.
         may_shrink &= all(outcome.loads for outcome in failures if outcome.trial.use == "strength")
-        table, masses = self._utilisations(review), setup.choices.masses
-        table[self.offered.mass < (_SHRINKING if may_shrink else 1) * self.offered.mass[design][:, None]] = np.inf
-        return lightest_of_few(np.where(passing(table), masses, np.inf), inverse, rows, design, self.most_sections)
+        table, growth = self._utilisations(review), self.offered.mass / self.offered.mass[design][:, None]
+        if self.second_order and not at_once:
+            # Forces grow as the truss softens. So the worst groups grow first, and a group shrinks only with room.
+            worst = table[np.arange(len(design)), design].max()
+            table *= np.where(growth < 1, _ROOM_TO_SHRINK, 1 / np.sqrt(worst) if worst > 1.06 else 1)
+        table[growth < (_SHRINKING if may_shrink else 1)] = np.inf
+        masses = np.where(passing(table), setup.choices.masses, np.inf)
+        return lightest_of_few(masses, inverse, rows, design, self.most_sections)
 
     def _is_hopeless(self, review: Review) -> bool:
         """Where an imperfection flattens a pinned joint, it is the geometry that fails, and no section helps."""
@@ -153,6 +162,8 @@ class Resizer:
             if self.accepts(review):
                 break
             design = self._next_design(review, may_shrink=False, margin=margin + 0.004 * step)
+            if np.array_equal(design, self.places(review.assessment.sections)):
+                design = self._next_design(review, may_shrink=False, margin=1.1, at_once=True)
             if np.array_equal(design, self.places(review.assessment.sections)) and step:
                 break
             review = self._watching(design)
@@ -208,15 +219,15 @@ class Resizer:
                 break
             # Trimming suits a design to the watched trials, so the last attempts do without it.
             if count < trimmed_surveys:
-                self.watched = self._critical_trials(review) if count else self.watched
-                review = self._trimmed(review, _TRIMMING_WORK / (1 + 2 * count))
-            if self.accepts(review := self.surveyed(review.assessment.sections)):
+                review = self._trimmed(review, _TRIMMING_WORK / (1 + count))
+            is_final = count + 1 >= trimmed_surveys
+            if self.accepts(review := self.surveyed(review.assessment.sections, quick=not is_final)) and is_final:
                 return review
         return self.surveyed(review.assessment.sections)
 
     def heed_collapse(self, review: Review, outcome: Outcome, reserve: float, bows: Array | None) -> None:
         """The trial collapsed at `reserve` times the load that it must carry, so a hinge must be further off."""
-        if outcome.trial.use == "service":
+        if outcome.trial.use != "strength":
             (outcome,) = review.add(replace(outcome.trial, use="collapse", bows=bows, is_eigenvalue=False))
         if outcome.loads:
             use, ratio = outcome.trial.use, float(outcome.loads.ratios.max())
