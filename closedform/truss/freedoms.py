@@ -83,6 +83,6 @@ def _following(truss: Truss, per_joint: int) -> tuple[Array, Array]:
     if per_joint == 6 and truss.clamped is not None:
         follows[:, 3:] = ~truss.clamped
     if truss.slides is not None:
-        guided = truss.slides.any(axis=1)
+        guided |= truss.slides.any(axis=1)
         follows[guided, :3] = truss.slides[guided]
     return guided, follows

@@ -109,6 +109,10 @@ class LoadedTruss:
         """The size of a change of state: the most that it turns or strains any member."""
         return common.largest_turn(*self._links, self.lengths, self.rigidities, change, self._motions)
 
+    def axial_size(self, state: Array) -> float:
+        """The greatest axial force in a state, or in a change of one."""
+        return float(np.abs(state[self.assembly.size :]).max())
+
     def displacements(self, state: Array) -> Array:
         """(joints, 3)."""
         return self.assembly.at_joints(state[: self.assembly.size, None])[0, :, :3]

@@ -18,6 +18,7 @@ _STRAY, _HARDENING = 0.35, 2.5
 """A step is too long to be trusted if it strays so much from its tangent, or if the stiffness grows so many times."""
 _ON_PATH, _IN_BALANCE = 0.01, 2e-4
 """The largest last correction: over the step on the way, and over the whole movement at a load factor of 1."""
+_AXIAL_DOUBT = 0.02
 _MOST_STEPS = 400
 
 
@@ -70,7 +71,12 @@ def _step(truss: LoadedTruss, start: _Station, length: float, level: float | Non
         if not (strayed := strayed + size) < _STRAY * length + start.doubt + 1e-12:
             return None
         state, factor = state + correction, factor + change
-        if size <= tolerance and abs(change) <= 0.1 * abs(gain) + 0.1 * PRECISION * abs(factor):
+        is_close = size <= tolerance and abs(change) <= 0.1 * abs(gain) + 0.1 * PRECISION * abs(factor)
+        # In a very shallow truss a trifling strain is a great force, and the tangent rests on that force.
+        if (
+            is_close
+            and truss.axial_size(correction) <= _AXIAL_DOUBT * truss.axial_size(state) + 1e-12 * truss.rigidities[0, 0]
+        ):
             return _Station(point, state, factor, truss.turn(point.rate), start.rising * math.copysign(1, along), size)
     return None
 
@@ -145,6 +151,21 @@ def follow(
             ahead, length = taken if end and not end.point.is_stable else ahead, taken / 2
     _go_beyond(truss, here, path, beyond)
     return path
+
+
+def rebalanced(truss: LoadedTruss, state: Array, factor: float) -> Point | None:
+    """A stable point at this load factor, near the state of a similar truss. It shows nothing of the path to it."""
+    for _ in range(4):
+        try:
+            point = truss.linearised(state, factor)
+        except Singular:
+            return None
+        state, size = state + point.correction, truss.turn(point.correction) / (truss.turn(state) or 1.0)
+        if not point.is_stable or not size < _STRAY:
+            return None
+        if size <= 10 * _IN_BALANCE:
+            return point
+    return None
 
 
 def _go_beyond(truss: LoadedTruss, here: _Station, path: Path, steps: int) -> None:

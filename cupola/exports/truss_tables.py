@@ -1,5 +1,7 @@
 """A truss's result as tables, with the numbers of `result.json` unrounded. Joints and members read back as geometry."""
 
+from collections.abc import Iterable
+
 from cupola.exports.spreadsheets import Sheet
 from domemodel.truss.results import TrussResult
 
@@ -48,7 +50,7 @@ def tables(result: TrussResult) -> dict[str, Sheet]:
     return sheets | _fabrication(result) | _bending(result)
 
 
-def _listed(numbers: list[int] | list[float] | list[str]) -> str:
+def _listed(numbers: Iterable[object]) -> str:
     return "; ".join(map(str, numbers))
 
 
@@ -57,7 +59,7 @@ def _fabrication(result: TrussResult) -> dict[str, Sheet]:
     if hubs := result.design.hubs:
         sheets["hubs"] = (
             ("hub", "count", "joints", "lengths [m]", "angles to the next [°]", "dips [°]"),
-            [[h.name, len(h.joints), *map(_listed, (h.joints, h.lengths, h.angles, h.dips))] for h in hubs],
+            [[h.name, len(h.joints), _listed(h.joints), *map(_listed, (h.lengths, h.angles, h.dips))] for h in hubs],
         )
     if joints := result.design.joints:
         forces = ("tension [kN]", "compression [kN]", "moment [kNm]", "shear [kN]", "torsion [kNm]")

@@ -26,6 +26,8 @@ class Demands:
     uniform_z: Array
     end_moment: Array
     """The greater resultant at the two joints."""
+    span_moment: Array
+    """The greatest resultant at the stations between them."""
 
     @classmethod
     def of(cls, table: Array) -> "Demands":
@@ -58,6 +60,7 @@ def beam_table(section_forces: Array) -> Array:
             *np.abs(ends[[V_Y, V_Z, T]]).max(axis=1),
             *uniform_moment_factor(moments[0], moments[2], moments[-1]),
             np.maximum(resultant[0], resultant[-1]),
+            resultant[1:-1].max(axis=0),
         ]
     )
 

@@ -86,7 +86,7 @@ class Eurocode(SteelCode):
         relative, reduction = self.flexural_buckling(
             members.slenderness, effective := self.effective_area(members.sections)
         )
-        factors = {
+        factors: dict[str, Array | float] = {
             "γ_M0": self.design.gamma_m0,
             "γ_M1": self.design.gamma_m1,
             "ρ": effective,

@@ -101,7 +101,7 @@ def factor_check(
 
 def path_check(name: str, review: Review, outcome: Outcome, required: float, factor: float) -> Check:
     trial = outcome.trial
-    place = "whole truss" if outcome.kind == "stable" else outcome.kind
+    place: str = "whole truss" if outcome.kind == "stable" else outcome.kind
     place += f", with {trial.label}" if trial.shape is not None else ", as drawn"
     combination = review.setup.loading.names[trial.combination]
     return factor_check(name, "Nonlinear analysis with an imperfection", required, factor, place, combination)

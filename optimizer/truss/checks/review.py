@@ -9,7 +9,7 @@ import numpy as np
 
 from closedform.truss.buckling import Buckling, linear_buckling
 from closedform.truss.nonlinear import LoadedTruss
-from closedform.truss.paths import Path, follow
+from closedform.truss.paths import Path, follow, rebalanced
 from designcodes.steel.checks import Assessment, members_of
 from designcodes.steel.code import MemberChecks, Members
 from designcodes.steel.demands import Demands, axial_table, beam_table
@@ -26,6 +26,7 @@ from optimizer.truss.setup import Setup
 
 OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
 """A design stands on no cliff: under so many times its factored loads, no utilisation is above that limit."""
+_KEPT_LOADINGS = 24
 _AMPLE = 5
 """A truss that has no buckling mode is followed to so many times the required factor."""
 PINNED_MARGIN, FRAME_MARGIN = 1.0015, 1.01
@@ -60,6 +61,8 @@ class Outcome:
     """What each member's EI was multiplied by, if the code asks for that."""
     bending_directions: Array | None = None
     """Of a frame's service trial: the way that each member is bending at the end of the path."""
+    state: Array | None = None
+    """Of a stable path: where the members were checked, or else at its end."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +91,7 @@ class Review:
         self.envelope: Array = np.zeros((1, count))
         """(fields of `Demands`, members): the greatest of each under the factored loads."""
         self.buckling: dict[tuple[int, Use], Buckling] = {}
-        self._last_loaded: tuple[tuple[int, Use], LoadedTruss] | None = None
+        self._loaded: dict[tuple[int, bool], LoadedTruss] = {}
 
     @cached_property
     def structure(self) -> Model | Frame:
@@ -131,12 +134,11 @@ class Review:
         return structure
 
     def loaded(self, combination: int, use: Use) -> LoadedTruss:
-        if not self._last_loaded or self._last_loaded[0] != (combination, use):
-            self._last_loaded = (
-                (combination, use),
-                LoadedTruss(self.setup.assembly, self.trial_structure(combination, use)),
-            )
-        return self._last_loaded[1]
+        if (key := (combination, use == "strength")) not in self._loaded:
+            if len(self._loaded) >= _KEPT_LOADINGS:
+                self._loaded.clear()
+            self._loaded[key] = LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
+        return self._loaded[key]
 
     def modes(self, combination: int, use: Use) -> Buckling:
         if (combination, use) not in self.buckling:
@@ -164,6 +166,25 @@ class Review:
             outcomes += [self._followed(flat, perfect.offset(flat.offsets))] if flat else []
         self.outcomes += outcomes
         return outcomes
+
+    def add_like(self, earlier: Outcome) -> list[Outcome]:
+        """A trial that a similar design passed, in a third of the time: balance is sought from that design's state.
+
+        It serves a search. The path is not followed unless that fails, so a survey must have the last word.
+        """
+        trial = earlier.trial
+        # A pinned joint can be in balance on the far side of a snap.
+        if earlier.state is None or earlier.bending_factors is not None or not (self.setup.is_frame and earlier.loads):
+            return self.add(trial)
+        built = self.loaded(trial.combination, trial.use).offset(trial.offsets, trial.bows)
+        if not (point := rebalanced(built, earlier.state, 1.0 if trial.use == "strength" else self.goal(trial.use))):
+            return self.add(trial)
+        loads = self._note(trial, self.demand_table(built.member_forces(point)[None]))
+        loads = replace(
+            loads, overloaded=loads.ratios * earlier.loads.overloaded / np.maximum(earlier.loads.ratios, 1e-12)
+        )
+        self.outcomes.append(replace(earlier, loads=loads, state=point.state + point.correction))
+        return self.outcomes[-1:]
 
     def bowed(self, outcome: Outcome) -> Trial:
         """The collapse trial of a frame's service outcome: each member is bowed the way that it was bending."""
@@ -198,7 +219,9 @@ class Review:
         shares = None if path.kind == "stable" else self._shares(built, path)
         softening = built.turn(path.last.rate) / (built.turn(built.unloaded.rate) or 1.0)
         directions = built.bending_directions(path.last) if self.setup.is_frame and trial.use == "service" else None
-        return Outcome(trial, path.factor, path.kind, loads, softening, shares, bending_factors, directions)
+        checked_at = path.factors.index(1.0) if 1.0 in path.forces else path.critical
+        state = path.states[checked_at] if path.kind == "stable" else None
+        return Outcome(trial, path.factor, path.kind, loads, softening, shares, bending_factors, directions, state)
 
     def _note(self, trial: Trial, table: Array) -> MemberLoads:
         """`table` has the demands at the trial's load, and then under the overload if that was reached."""

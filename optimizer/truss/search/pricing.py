@@ -81,7 +81,7 @@ def lightest_of_few(masses: Array, inverse_properties: Array, rows: Array, prese
     designs = []
     for palette in {tuple(best_palette(finite + scale * free.charges, count)) for scale in np.geomspace(0.25, 64, 17)}:
         offered = np.where(np.isin(np.arange(masses.shape[1]), palette), finite, np.inf)
-        offered[(is_allowed[:, palette].any(axis=1)[:, None]) & ~is_allowed] = np.inf
+        offered[is_allowed[:, palette].any(axis=1, keepdims=True) & ~is_allowed] = np.inf
         choice = lightest(offered, inverse_properties, rows, present)
         designs.append((choice.excess, finite[groups, choice.design].sum(), choice.design.tolist()))
     return np.array(min(designs)[2])

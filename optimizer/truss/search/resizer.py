@@ -26,14 +26,18 @@ _FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS, _SURVEYS, _TRIMMED_SURVEYS = 3, 3, 30,
 _SHRINKING = 0.75
 """In one free step a group keeps at least this part of its mass, since the forces shift with the sizes."""
 _ROOM_TO_SHRINK = 1.12
+_WATCHED_ABOVE: dict[Use, float] = {"strength": 0.75, "collapse": 0.6}
+"""A group's worst trial is watched if it uses this much of what is allowed."""
 _WATCHED_FAILURES, _MOST_CUTS = 8, 40
 _TRIMS = (0.15, 0.0)
 """The least part of its mass that a group sheds in each pass of trimming."""
-_TRIMMING_WORK = 1.0e6
+_TRIMMING_WORK = 2e6
+_SHED_MOMENT = 1.08
+"""A lighter member of a frame draws less moment, so it is tried although the present forces would overload it."""
 _HOPELESS = 0.05
 """Below this part of the factor that it must reach, a trial is tried with the heaviest sections before any others."""
-FIRST_HINGE_ALLOWANCE = 1.05
-"""How far past its first hinge a frame is let go at the required factor, until a collapse analysis asks for less."""
+FIRST_HINGE_ALLOWANCE = 0.95
+"""How near to its first hinge a frame is let go at the required factor, until a collapse analysis asks for less."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,7 @@ class Resizer:
         self.cuts: list[Array] = []
         self.rounds: list[Round] = []
         self.evaluations = 0
+        self._latest: dict[Trial, Outcome] = {}
 
     def places(self, sections: Sections) -> Array:
         """Of these sections among those offered. A continuous area takes the next level up."""
@@ -81,6 +86,8 @@ class Resizer:
         )
 
     def _noted(self, review: Review) -> Review:
+        self._latest = {trial: self._latest[trial] for trial in self.watched if trial in self._latest}
+        self._latest |= {outcome.trial: outcome for outcome in review.outcomes}
         if service := review.of_use("service"):
             self.rounds.append(Round(review.assessment.mass, min(outcome.factor for outcome in service)))
             self.progress(f"Sizing for stability and second-order forces, round {len(self.rounds)}", 0.0)
@@ -89,14 +96,19 @@ class Resizer:
     def _watching(self, design: Array) -> Review:
         self.evaluations += 1
         review = Review(self.setup, self.setup.assess(self.offered[design]), self.second_order)
-        return self._noted(review.add_all(sorted(self.watched, key=lambda trial: (trial.use, trial.combination))))
+        for trial in self.watched:
+            self._tried(review, trial)
+        return self._noted(review)
+
+    def _tried(self, review: Review, trial: Trial) -> list[Outcome]:
+        return review.add_like(self._latest[trial]) if trial in self._latest else review.add(trial)
 
     def _critical_trials(self, review: Review) -> list[Trial]:
         """Those that load some group most, the lowest of those that fail, and the softest of those that do not."""
         chosen = _spread_failures(review)
         stable = [outcome for outcome in review.of_use("service") if outcome.kind == "stable"]
         chosen += sorted(stable, key=lambda outcome: -outcome.softening)[: 1 if self.setup.is_frame else 4]
-        for use, least in (("strength", 0.75), ("collapse", 0.6)):
+        for use, least in _WATCHED_ABOVE.items():
             if loaded := [outcome for outcome in review.of_use(use) if outcome.loads]:
                 ratios = np.array([group_ratios(outcome) for outcome in loaded])
                 worst = ratios.argmax(axis=0)[ratios.max(axis=0) > least * self.allowed[use]]
@@ -178,7 +190,9 @@ class Resizer:
             moves.append((design == design[group], np.ones(len(offered), dtype=bool), 4))
         for moved, is_offered, tries in moves:
             is_lighter = offered.mass < (1 - shed) * offered.mass[design[group]]
-            options = np.flatnonzero(is_offered & is_lighter & (table[moved].max(axis=0) <= 1))
+            options = np.flatnonzero(
+                is_offered & is_lighter & (table[moved].max(axis=0) <= (_SHED_MOMENT if self.setup.is_frame else 1))
+            )
             stiffness = self.setup.stiffness_properties(offered)[-1, options]
             for option in options[stiffness >= np.maximum.accumulate(stiffness)][::-1][:tries]:
                 yield np.where(moved, option, design)
@@ -190,9 +204,10 @@ class Resizer:
         if not review.assessment.passes:
             return None, 2
         for count, trial in enumerate(self.watched):
-            if not all(map(self._accepts, review.add(trial))):
+            if not all(map(self._accepts, self._tried(review, trial))):
                 self.watched.insert(0, self.watched.pop(count))
                 return None, count + 3
+        self._latest |= {outcome.trial: outcome for outcome in review.outcomes}
         return review, len(self.watched) + 2
 
     def _trimmed(self, review: Review, work: float) -> Review:

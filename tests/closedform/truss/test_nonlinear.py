@@ -1,14 +1,16 @@
 """Buckling, limit points and bifurcation, against closed forms, the star dome and OpenSees."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.linalg import eigh
 
-from closedform.truss.buckling import geometric_blocks, linear_buckling
+from closedform.truss.buckling import linear_buckling
 from closedform.truss.direct import Stiffness
-from closedform.truss.nonlinear import Bars, arc_length, newton_raphson
+from closedform.truss.nonlinear import LoadedTruss
+from closedform.truss.paths import follow
 from domemodel.problem import validate
 from domemodel.units import INCH, LBF
 from optimizer.truss.setup import Setup
@@ -36,31 +38,42 @@ def two_bars(slope):
 
 def buckling(assembly, model, count=1):
     stiffness = Stiffness(assembly, model.rigidity)
-    return linear_buckling(stiffness, stiffness.forces(model).axial[0], count)
+    modes = linear_buckling(LoadedTruss(assembly, model), stiffness.forces(model).axial[0], count)
+    return modes.factors, modes.modes
 
 
 @pytest.mark.parametrize("degrees", [0.5, 5, 15, 30])
 def test_two_bars_snap_at_the_closed_form_load(degrees):
     slope = math.radians(degrees)
-    path = arc_length(Bars(*two_bars(slope)))
+    path = follow(LoadedTruss(*two_bars(slope)))
     assert path.kind == "limit point"
-    assert 1e3 * path.last.factor == pytest.approx(2 * RIGIDITY * (1 - math.cos(slope) ** (2 / 3)) ** 1.5, rel=1e-3)
+    assert 1e3 * path.factor == pytest.approx(2 * RIGIDITY * (1 - math.cos(slope) ** (2 / 3)) ** 1.5, rel=1e-3)
 
 
 def test_the_path_passes_the_limit_point_and_keeps_to_the_closed_form():
     rise = math.tan(0.1)
-    path = arc_length(Bars(*two_bars(0.1)), beyond=40)
-    heights = rise + np.array(path.movements)[:, 1]
+    path = follow(LoadedTruss(*two_bars(0.1)), beyond=40)
+    heights = rise + np.array(path.states)[:, 1]
     exact = 2 * RIGIDITY * heights * (1 / np.hypot(1, heights) - 1 / math.hypot(1, rise))
     assert 1e3 * np.array(path.factors) == pytest.approx(exact, abs=1e-4 * exact.max())
     assert heights[-1] < 0 and min(path.factors) < 0
 
 
-def test_newton_raphson_finds_the_stable_state_or_none():
-    bars, rise = Bars(*two_bars(0.1)), math.tan(0.1)
-    height = rise + newton_raphson(bars, 70).moved[1]
-    assert 2 * RIGIDITY * height * (1 / math.hypot(1, height) - 1 / math.hypot(1, rise)) == pytest.approx(70e3)
-    assert newton_raphson(bars, 80) is None  # The limit load is 77.3 kN.
+def test_forces_are_kept_at_the_levels_that_are_reached():
+    assembly, model = two_bars(0.1)
+    path = follow(LoadedTruss(assembly, replace(model, loads=70 * model.loads)), 2, (1.0, 8 / 7))
+    height = math.tan(0.1) + path.states[path.factors.index(1.0)][1]
+    assert list(path.forces) == [1.0]  # The limit load is 77.3 kN.
+    assert path.forces[1.0] == pytest.approx([-35e3 * math.hypot(1, height) / height] * 2, rel=1e-6)
+    assert path.forces[1.0] == pytest.approx([RIGIDITY * (math.hypot(1, height) * math.cos(0.1) - 1)] * 2, rel=1e-6)
+
+
+@pytest.mark.parametrize("degrees", np.geomspace(0.05, 3, 25))
+def test_no_step_jumps_over_a_shallow_snap(degrees):
+    slope = math.radians(degrees)
+    limit = 2 * RIGIDITY * (1 - math.cos(slope) ** (2 / 3)) ** 1.5 / 1e3
+    for stop in limit * np.array([1.01, 2, 3.3, 6, 20, 1e3]):
+        assert follow(LoadedTruss(*two_bars(slope)), stop).factor == pytest.approx(limit, rel=1e-3)
 
 
 def test_two_bars_buckle_linearly_at_the_closed_form_load():
@@ -73,9 +86,9 @@ def test_a_propped_post_bifurcates_at_stiffness_times_height():
     nodes = [[0, 0, 0], [0, 0, 2], [-1, 0, 2], [1, 0, 2]]
     supports = [[1, "xyz"], [2, "y"], [3, "xyz"], [4, "xyz"]]
     assembly, model = truss(nodes, [[1, 2], [2, 3], [2, 4]], supports, 2, areas=[1e-2, 1e-6, 1e-6])
-    path = arc_length(Bars(assembly, model))
+    path = follow(LoadedTruss(assembly, model))
     assert path.kind == "bifurcation"
-    assert (path.last.factor, buckling(assembly, model)[0][0]) == pytest.approx((2 * 200 * 2,) * 2, rel=2e-3)
+    assert (path.factor, buckling(assembly, model)[0][0]) == pytest.approx((2 * 200 * 2,) * 2, rel=2e-3)
 
 
 def test_the_star_dome():
@@ -96,7 +109,7 @@ def test_the_star_dome():
     assert Stiffness(assembly, model.rigidity).forces(model).displacements[0, 0, 2] / INCH == pytest.approx(
         -0.20641184, rel=1e-4
     )
-    assert 220.46 * arc_length(Bars(assembly, model)).last.factor == pytest.approx(3.1565e-4 * 30e6 * 0.0155, rel=1e-3)
+    assert 220.46 * follow(LoadedTruss(assembly, model)).factor == pytest.approx(3.1565e-4 * 30e6 * 0.0155, rel=1e-3)
 
 
 def opensees_limit(model, nodes, joint, step):
@@ -134,10 +147,10 @@ def test_the_354_bar_dome_agrees_with_opensees(name, imperfection):
     case = published(name)
     assembly, model = built(case.with_sizes(case.printed_sections))
     offset = imperfection * buckling(assembly, model)[1][0]
-    last = arc_length(Bars(assembly, model, 0, offset)).last
-    sinking = assembly.at_joints(last.moved[:, None])[0, :, 2]
+    path = follow(LoadedTruss(assembly, model).offset(offset))
+    sinking = assembly.at_joints(path.last.state[: assembly.size, None])[0, :, 2]
     joint = int(sinking.argmin())
-    assert last.factor == pytest.approx(
+    assert path.factor == pytest.approx(
         opensees_limit(model, model.truss.nodes + offset, joint, sinking[joint] / 200), rel=5e-3
     )
 
@@ -146,7 +159,8 @@ def test_the_354_bar_dome_agrees_with_opensees(name, imperfection):
 def test_the_lowest_factors_are_those_of_a_dense_solver(name):
     assembly, model = built((case := published(name)).with_sizes(case.best_sizes))
     stiffness = Stiffness(assembly, model.rigidity)
-    geometric = geometric_blocks(assembly.cosines, stiffness.forces(model).axial[0] / model.truss.lengths)
+    sway = np.eye(3) - assembly.cosines[:, :, None] * assembly.cosines[:, None]
+    geometric = (stiffness.forces(model).axial[0] / model.truss.lengths)[:, None, None] * sway
     softening, elastic = (
         assembly.matrix(b).toarray() for b in (-geometric, assembly.elastic_blocks(stiffness.springs))
     )

@@ -54,10 +54,10 @@ FAULTS = {
         "1.02 * thickness * (z - 0.5)",
         "pinched-hemisphere",
     ),
-    "Green's strain in a bar": (
-        "closedform.truss.nonlinear:Bars.state",
-        "/ (lengths + self.lengths)",
-        "/ (2 * self.lengths)",
+    "a bar 1% too stiff on its load path": (
+        "closedform.truss.nonlinear:LoadedTruss.__init__",
+        "model.rigidity[:, None].copy()",
+        "1.01 * model.rigidity[:, None]",
         "two-bar-truss",
     ),
     "a bar 0.1% too stiff": (

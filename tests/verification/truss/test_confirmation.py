@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 import cupola
 from cupola.commands import truss as pipeline
@@ -47,6 +48,7 @@ def test_the_two_paths_agree(name):
     assert {row.quantity for row in result.comparison} == {"axial", "displacements", "reactions"}
     assert max(row.deviation for row in result.comparison) < 1e-8
     assert result.warnings[0].startswith("The stability check is switched off")
+    assert result.verdict != "confirmed"
     assert result.governing.utilisation == pytest.approx(1, abs=0.06)
 
 
@@ -66,6 +68,13 @@ def test_finite_elements_refuse_a_mechanism_by_themselves():
     loose = replace(setup.truss, fixed=np.array([[True] * 3, [False, True, True], [False, True, False]]))
     with pytest.raises(InputError, match="mechanism"):
         local_executor().submit(elements.solve, replace(model, truss=loose)).result()
+
+
+def test_without_the_stability_check_nothing_is_confirmed(tripod):
+    tripod["design"]["stability"] = False
+    result = cupola.run(tripod)
+    assert (result.verdict, result.exit_status) == ("unchecked", 0)
+    assert result.comparison and "design.stability = false" in result.reasons[0]
 
 
 def test_the_verdict_rests_on_the_finite_element_forces(tripod, monkeypatch):
@@ -88,7 +97,29 @@ def test_a_design_that_snaps_through_is_not_confirmed():
     (buckling,) = (row for row in result.comparison if row.quantity == "buckling factor")
     slope = math.atan(RISE / 6)
     assert (buckling.fast, buckling.fe) == pytest.approx((8e4 * math.sin(slope) ** 3 / math.cos(slope) ** 2,) * 2)
+    assert 'try structure.joints = "rigid"' in result.reasons[-1]
     assert cupola.run(arch(2e-3, stability_factor=1.2)).verdict == "confirmed"
+
+
+def test_second_order_forces_decide_the_verdict():
+    """First-order theory gives 50 MPa. The apex is set 40 mm low and sinks further."""
+    height = brentq(lambda h: 2 * 4e5 * h * (1 / math.hypot(6, h) - 1 / math.hypot(6, 0.26)) - 10, 0.16, 0.26)
+    stress = 5 * math.hypot(6, height) / height / 2e-3 / 1e3
+    result = cupola.run(arch(2e-3, stability_factor=1.2, tension_limit=60))
+    ratios = {check.name: check.utilisation for check in result.checks}
+    assert ratios["compression"] < 1 < ratios["second-order compression"] == pytest.approx(stress / 60, rel=1e-4)
+    assert result.verdict == "not-confirmed"
+
+
+def test_a_factored_load_that_is_not_reached_is_a_failure():
+    own = [
+        {"name": "U", "factors": {"live": 1.5}, "use": "strength"},
+        {"name": "S", "factors": {"live": 1}, "use": "service"},
+    ]
+    result = cupola.run(arch(2e-3, stability_factor=1.2, own_combinations=own))
+    (check,) = (check for check in result.checks if not check.passes)
+    assert (result.verdict, check.name) == ("not-confirmed", "factored load")
+    assert check.utilisation == pytest.approx(1.05 * 15 / (2e-3 * limit_load(RISE - IMPERFECTION)), rel=1e-3)
 
 
 def test_stiffening_adds_no_more_than_is_needed():
@@ -115,7 +146,7 @@ def test_an_imperfection_deeper_than_the_rise_does_not_hide_the_snap():
     )
 
 
-def test_a_dome_is_stiffened_and_its_higher_modes_can_be_made_to_count():
+def test_a_dome_is_stiffened_and_its_design_goes_back_in(tmp_path):
     tree = {
         "structure": {"type": "lattice", "pattern": "lamella", "span": 30, "rise": 6},
         "loads": [{"case": "dead", "type": "surface", "value": 0.6}, {"case": "snow", "type": "snow", "ground": 1.5}],
@@ -126,11 +157,16 @@ def test_a_dome_is_stiffened_and_its_higher_modes_can_be_made_to_count():
     assert result.verdict == "confirmed"
     assert first.factor < 2 <= result.stability.factor and first.mass < result.objective.value
     assert all(row.agrees for row in result.comparison)
-    assert "imperfection_modes = 6" in result.warnings[0]
-    tree["structure"]["sections"], tree["design"]["imperfection_modes"] = result.design.sections, 6
-    again = cupola.run(tree)
-    assert again.verdict == "not-confirmed"
-    assert again.stability.factor <= result.stability.factor_with_other_modes * 1.001
+    result.save(tmp_path)
+    again = cupola.run(tmp_path / "design.toml")
+    assert (again.verdict, again.search, again.objective.value) == (
+        "confirmed",
+        None,
+        pytest.approx(result.objective.value),
+    )
+    assert [check.utilisation for check in again.checks] == pytest.approx(
+        [check.utilisation for check in result.checks]
+    )
 
 
 @pytest.mark.parametrize("name", ["dome354_h434", "dome208"])

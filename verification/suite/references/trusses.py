@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from closedform.truss.buckling import linear_buckling
-from closedform.truss.nonlinear import Bars, arc_length
+from closedform.truss.nonlinear import LoadedTruss
+from closedform.truss.paths import follow
 from domemodel.truss.catalogues import us_pipes
 from domemodel.truss.profiles import tube
 from domemodel.units import INCH, LBF, POUND
@@ -51,10 +52,11 @@ def _pushed_down(structure: dict[str, Any], modulus: float, load: float) -> Setu
 def _snap(setup: Setup, load: float, title: str) -> tuple[float, Plot]:
     """The limit load and the path through it, in the unit of `load`."""
     model = setup.loading.model(setup.problem.fixed_sections(setup.truss.group_count))
-    path = arc_length(Bars(setup.assembly, model), beyond=25)
-    sag = -1e3 * setup.assembly.at_joints(np.transpose(path.movements))[:, 0, 2]
+    truss = LoadedTruss(setup.assembly, model)
+    path = follow(truss, beyond=25)
+    sag = -1e3 * np.array([truss.displacements(state)[0, 2] for state in path.states])
     line = series("", sag, load * np.array(path.factors))
-    return load * path.last.factor, Plot(title=title, x_label="Sag, mm", y_label="Load over EA", series=[line])
+    return load * path.factor, Plot(title=title, x_label="Sag, mm", y_label="Load over EA", series=[line])
 
 
 def two_bars() -> Outcome:
@@ -65,7 +67,9 @@ def two_bars() -> Outcome:
         setup = _pushed_down(structure | {"supports": [[1, "y"], [2, "xyz"], [3, "xyz"]]}, 200e9, 1e3)
         (limit, plot), design = _snap(setup, 1e3 / rigidity, table), Checked.of(setup)
         sections = design.fast.sections
-        fast = linear_buckling(setup.stiffness(sections), design.fast.forces.axial[0])[0][0]
+        fast = linear_buckling(
+            LoadedTruss(setup.assembly, setup.structure(sections)), design.fast.forces.axial[0]
+        ).factors[0]
         fe = elements.solve(setup.loading.model(sections), np.ones((1, 1)))[1][0] or np.nan
         rows += [
             compared(
