@@ -59,7 +59,15 @@ def test_stability_switched_off_is_said_at_the_top_and_units_may_be_us(opened, t
     assert "531 lb" in text  # Three legs of 16.4 ft at 10.79 lb/ft.
 
 
-@pytest.mark.parametrize("name", ["starters/lattice", "starters/truss", "geodesic", "star-dome"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "starters/truss",
+        "geodesic",
+        "star-dome",
+        *(pytest.param(name, marks=pytest.mark.slow) for name in ("starters/lattice", "rigid-dome")),
+    ],
+)
 def test_the_examples_are_confirmed(name):
     result = cupola.run(EXAMPLES / f"{name}.toml")
     assert (result.verdict, result.warnings) == ("confirmed", [])
