@@ -14,6 +14,11 @@ class SuiteResult(case.SuiteResult, Saveable):
 
     kind: Literal["verify"] = "verify"
 
+    @classmethod
+    def of(cls, result: case.SuiteResult) -> "SuiteResult":
+        """The same cases, as a result that can be saved."""
+        return cls(name=result.name, cases=result.cases, versions=result.versions)
+
     def __repr_args__(self) -> Any:
         return [(key, getattr(self, key)) for key in ("name", "passed", "counts")]
 

@@ -24,7 +24,7 @@ def python_names():
         for member in sorted(set(dir(public)) - set(dir(BaseModel)) - set(dir(Exception))):
             if not member.startswith("_"):
                 yield f"{name}.{member}"
-                if inspect.isfunction(method := getattr(public, member)):
+                if inspect.isroutine(method := getattr(public, member)):
                     yield from arguments(f"{name}.{member}", method)
 
 
