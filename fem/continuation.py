@@ -83,52 +83,61 @@ class Trace(Generic[S]):
 
 @dataclass(frozen=True)
 class _Step(Generic[S]):
-    state: S
-    turned: bool
+    state: S | None
+    """None if no equilibrium was found nearby."""
+    gives_way: bool = False
+    """Whether it is unstable or exhausted there, or the load has turned. Without a state: whether Newton's method went
+    to and fro between stable and unstable ones, as it does where yielding makes a sharp peak."""
+    turned: bool = False
     """Whether the load runs the other way than at the start of the step."""
-    smooth: bool
+    smooth: bool = False
     """Whether the path is straight enough along the step that it can hide no snap-through."""
-    iterations: int
+    iterations: int = 0
 
 
 def _largest(values: Array) -> float:
     return float(np.abs(values).max(initial=0.0))
 
 
-def _step(structure: Structure[S], start: S, gain: float, land_on: float | None = None) -> _Step[S] | None:
-    """Predicts along the tangent for this gain of the factor, and corrects. None if no equilibrium is found nearby.
+def _step(structure: Structure[S], start: S, gain: float, land_on: float | None = None) -> _Step[S]:
+    """Predicts along the tangent for this gain of the factor, and corrects.
 
-    The parts that move most are held at their predicted movement, or the factor is held at `land_on`.
+    The parts that move most are held at their predicted movement, or else the factor is held at `land_on`.
     """
     predicted = gain * structure.gauge(start.rate)
     size, so_far = _largest(predicted), _largest(structure.gauge(start.unknowns))
     weights = (predicted / (size or 1.0)) ** 3
     tolerance = _TOLERANCE if land_on is None else _LANDING_TOLERANCE
-    state, change = start, start.correction + gain * start.rate
-    factor, strayed = start.factor + gain if land_on is None else land_on, 0 * predicted
+
+    def correcting(state: S) -> tuple[float, Array, float]:
+        """The change of the factor and of the unknowns, and how fast the held parts move with the factor."""
+        along = float(weights @ structure.gauge(state.rate))
+        extra = -float(weights @ structure.gauge(state.correction)) / along if land_on is None and along else 0.0
+        return extra, state.correction + extra * state.rate, along
+
+    extra, change, initial = correcting(start)
+    state, change, factor = start, change + gain * start.rate, land_on or start.factor + extra + gain
+    strayed, errors, was_unstable = 0 * predicted, [math.inf] * 4, False
     for iteration in range(1, _MOST_ITERATIONS + 1):
         try:
             state = structure.move(state, change, factor, start)
         except ArithmeticError:
-            return None
-        correction, rate = structure.gauge(state.correction), structure.gauge(state.rate)
-        along = float(weights @ rate)
-        extra = -float(weights @ correction) / along if land_on is None and along else 0.0
-        correction = correction + extra * rate
-        strayed = strayed + correction
-        if _largest(correction) <= tolerance * (so_far + size) + 1e-14 and abs(extra) <= tolerance * abs(factor):
-            if size <= structure.shortest_snap:
-                return _Step(state, along * gain < 0, True, iteration)
-            # The factor's slopes at the end and across the step, over its slope at the start.
-            travel = float(weights @ (predicted + strayed))
-            initial = gain / float(weights @ predicted)
-            end, mean = 1 / (along * initial), (state.factor - start.factor) / (travel * initial)
-            smooth = _largest(strayed) < 0.5 * size and end < 3 and _rises_throughout(mean, end)
-            return _Step(state, along * gain < 0, smooth, iteration)
-        if not _largest(strayed) < 2 * max(size, structure.shortest_snap):
-            return None
-        change, factor = state.correction + extra * state.rate, factor + extra
-    return None
+            return _Step(None)
+        extra, change, along = correcting(state)
+        correction = structure.gauge(change)
+        strayed, factor, error = strayed + correction, factor + extra, _largest(correction)
+        if error <= tolerance * (so_far + size) + 1e-14 and abs(extra) <= tolerance * abs(factor):
+            turned, smooth = along * initial < 0, size <= structure.shortest_snap
+            if not smooth and _largest(strayed) < 0.5 * size:
+                # The slopes of the factor across the step and at its end, over its slope at the start.
+                mean, end = (factor - start.factor) * initial / float(weights @ (predicted + strayed)), initial / along
+                smooth = end < 3 and _rises_throughout(mean, end)
+            return _Step(state, turned or state.exhausted or not state.stable, turned, smooth, iteration)
+        was_unstable |= not state.stable
+        if not _largest(strayed) < 2 * max(size, structure.shortest_snap) or error > 0.7 * max(errors[-4:-2]):
+            break
+        errors.append(error)
+    return _Step(None, was_unstable and size <= 4 * structure.shortest_snap)
 
 
 def _rises_throughout(mean: float, end: float) -> bool:
@@ -165,12 +174,11 @@ def trace(
         lands = here.factor + 1.1 * gain >= targets[0]
         gain = targets[0] - here.factor if lands else gain
         step, size = _step(structure, here, gain, targets[0] if lands else None), gain * pace
-        if not (step or lands) and size <= 4 * structure.shortest_snap:
+        if not (step.state or step.gives_way or lands) and size <= 4 * structure.shortest_snap:
             # Where a material yields, the parts that moved most can turn back. The load itself may still rise.
             step = _step(structure, here, gain, here.factor + gain)
-        is_fine = gain <= precision * here.factor
-        holds = step and step.state.stable and not step.state.exhausted and not step.turned
-        if step and holds and step.smooth and (lands or here.factor < step.state.factor < targets[0]):
+        rises = step.state and (lands or (1 - 2 * _TOLERANCE) * here.factor < step.state.factor < targets[0])
+        if step.state and step.smooth and rises and not step.gives_way:
             path.last = step.state
             path.add(step.state)
             path.critical += 1
@@ -184,14 +192,14 @@ def trace(
             growth = 2.0 if step.iterations <= 4 else 1.3 if step.iterations <= 7 else 0.8
             size = structure.longest_step if lands and barrier == math.inf else growth * size
             size = min(size, max(barrier / 2, min(finest, 1.1 * barrier)), structure.longest_step)
-        elif step and not holds and is_fine and (step.smooth or step.turned or size <= structure.shortest_snap):
-            path.exhausted = step.state.exhausted
-            path.ending = "limit point" if step.turned or path.exhausted else "bifurcation"
+        elif step.gives_way and gain <= precision * here.factor:
+            path.exhausted = bool(step.state and step.state.exhausted)
+            path.ending = "bifurcation" if step.state and not (step.turned or path.exhausted) else "limit point"
             break
         elif gain <= 1e-3 * precision * here.factor or size < 1e-13:
             break
         else:
-            barrier, size = size if step and not holds else barrier, size / 2
+            barrier, size = size if step.gives_way else barrier, size / 2
     if not path.exhausted:
         _go_beyond(structure, path, beyond)
     return path
@@ -203,7 +211,8 @@ def _go_beyond(structure: Structure[S], path: Trace[S], points: int) -> None:
     for _ in range(2 * points):
         if len(path.factors) > path.critical + points or not size or state.exhausted or state.factor < 0:
             return
-        if step := _step(structure, state, direction * size / _largest(structure.gauge(state.rate))):
+        step = _step(structure, state, direction * size / _largest(structure.gauge(state.rate)))
+        if step.state:
             state, direction = step.state, -direction if step.turned else direction
             path.add(state)
-        size = min(2 * size, longest) if step else size / 3
+        size = min(2 * size, longest) if step.state else size / 3

@@ -12,6 +12,8 @@ HARDENING = 1e-4
 """The slope after yield over E. It only keeps a fully yielded section from being singular."""
 GREATEST_STRAIN = 0.05
 """A fibre that passes this strain ends the analysis."""
+HINGE_LENGTH = 1 / 24
+"""Of a member. The strain in a hinge grows as the mesh is refined, so it counts as if it were spread this far."""
 
 
 def fibre_places(sections: BeamSections) -> Array:
@@ -55,10 +57,12 @@ class Yielding:
 
 
 class Fibres:
-    def __init__(self, sections: BeamSections, modulus: float, yield_strength: float) -> None:
+    def __init__(self, sections: BeamSections, modulus: float, yield_strength: float, weights: Array) -> None:
+        """`weights` are the parts of a member's length for which its sections stand."""
         places = fibre_places(sections)
         self._levers = np.concatenate([np.ones_like(places[:, :1]), -places], axis=1)
         self._rigidities = modulus * sections.area[:, None] * fibre_areas(sections)
+        self._spread = np.minimum(weights / HINGE_LENGTH, 1)[:, None]
         self._yield_strain = yield_strength / modulus
 
     def respond(self, strains: Array, before: Array) -> Yielding:
@@ -73,5 +77,5 @@ class Fibres:
         weighted = levers * self._rigidities[members, None]
         flowing = (flow[members] != 0) * (1 - HARDENING)
         lost_stiffness = (weighted[:, None] * flowing[:, :, None]) @ levers[:, None].mT
-        exhausted = bool(np.abs(in_fibres[members]).max(initial=0) > GREATEST_STRAIN)
+        exhausted = bool(np.abs(in_fibres[members] * self._spread).max(initial=0) > GREATEST_STRAIN)
         return Yielding(members, plastic, plastic[members] @ weighted.mT, lost_stiffness, exhausted)

@@ -45,8 +45,8 @@ class RigidFrame:
         self._initial = self._end_to_end(self._points)
         self._lengths, self._axes = np.linalg.norm(self._initial, axis=1), carried_axes(frame.axes, self._initial)
         bows = np.zeros((len(self._ends), 2)) if shape is None or shape.bows is None else shape.bows
-        fibres = Fibres(frame.sections, frame.modulus, yield_strength) if yield_strength else None
-        shapes = (hinging_shapes if fibres else cubic_shapes)(cells, frame.joint_stiffness)
+        shapes = (hinging_shapes if yield_strength else cubic_shapes)(cells, frame.joint_stiffness)
+        fibres = Fibres(frame.sections, frame.modulus, yield_strength, shapes.weights) if yield_strength else None
         stiffnesses = rigidities(frame)
         self._members = Members(self._lengths, stiffnesses[:, [0, 2, 3]], bows, shapes, fibres)
         self.size = freedoms.size + len(self._ends) * self._members.inner
