@@ -5,12 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from cupola.exports.calculix_text import comment, number
+from cupola.exports.frame_calculix import frame_cards
 from designcodes.actions.truss_loading import loading_of
+from domemodel.truss.frame import Frame
 from domemodel.truss.lattice import Lattice
 from domemodel.truss.model import Model, Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import TrussResult
 from domemodel.truss.sections import by_area
+from optimizer.truss.setup import Setup
 
 
 def _numbers(ids: np.ndarray) -> list[int]:
@@ -62,13 +65,20 @@ def _truss_of(problem: TrussProblem, result: TrussResult) -> Truss:
     return truss
 
 
-def deck(problem: TrussProblem, result: TrussResult) -> str:
-    truss, steel = _truss_of(problem, result), problem.steel
-    loading, joints, areas = loading_of(problem, truss), _numbers(truss.joint_ids), np.array(result.design.areas)
+def _frame_lines(problem: TrussProblem, result: TrussResult) -> list[str]:
+    setup = Setup(TrussProblem.model_validate(result.fixed_problem) if result.fixed_problem else problem)
+    frame = setup.structure(setup.problem.fixed_sections(setup.truss.group_count))
+    assert isinstance(frame, Frame)
+    sections, cases = [group.section for group in result.design.groups], [case.name for case in setup.loading.cases]
+    return list(frame_cards(frame, _numbers(setup.truss.joint_ids), sections, cases, setup.problem.steel.expansion))
+
+
+def _bar_lines(problem: TrussProblem, result: TrussResult, truss: Truss) -> list[str]:
+    steel, loading = problem.steel, loading_of(problem, truss)
+    joints, areas = _numbers(truss.joint_ids), np.array(result.design.areas)
     masses = np.array([group.mass / group.length for group in result.design.groups])
     model = loading.model(by_area(areas, np.sqrt(areas), masses))
     lines = [
-        comment(f"{result.name}: {result.verdict}. Written by Cupola in N, m and Pa. Run it with: ccx calculix"),
         comment("Each step is one unfactored load case. The members' weight is among the joint loads."),
         comment("A member's axial force is its area times the sum of sxx, syy and szz in calculix.dat."),
         comment("RF at a support is its reaction plus the load put on that joint."),
@@ -82,4 +92,11 @@ def deck(problem: TrussProblem, result: TrussResult) -> str:
         lines += [f"*SOLID SECTION, ELSET=G{count}, MATERIAL=STEEL", number(area)]
     for index, case in enumerate(loading.cases):
         lines += [comment(f"Step {index + 1}: {case.name}"), *_step(model, index, joints, steel.expansion)]
-    return "\n".join(lines) + "\n"
+    return lines
+
+
+def deck(problem: TrussProblem, result: TrussResult) -> str:
+    truss = _truss_of(problem, result)
+    title = comment(f"{result.name}: {result.verdict}. Written by Cupola in N, m and Pa. Run it with: ccx calculix")
+    lines = _frame_lines(problem, result) if truss.joint_stiffness else _bar_lines(problem, result, truss)
+    return "\n".join([title, *lines, ""])

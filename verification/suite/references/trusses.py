@@ -10,7 +10,9 @@ from closedform.truss.paths import follow
 from domemodel.truss.catalogues import us_pipes
 from domemodel.truss.profiles import tube
 from domemodel.units import INCH, LBF, POUND
+from fem.bars import paths as element_paths
 from fem.bars import truss as elements
+from fem.bars.trials import Trial
 from optimizer.truss.search.optimum import sized
 from optimizer.truss.setup import Setup
 from verification.suite.case import Case, Outcome, Plot, series
@@ -49,14 +51,19 @@ def _pushed_down(structure: dict[str, Any], modulus: float, load: float) -> Setu
     )
 
 
-def _snap(setup: Setup, load: float, title: str) -> tuple[float, Plot]:
-    """The limit load and the path through it, in the unit of `load`."""
+def _snap(setup: Setup, load: float, title: str) -> tuple[float, float, Plot]:
+    """The limit load by each path, and the load path through it, in the unit of `load`."""
     model = setup.loading.model(setup.problem.fixed_sections(setup.truss.group_count))
     truss = LoadedTruss(setup.assembly, model)
     path = follow(truss, beyond=25)
     sag = -1e3 * np.array([truss.displacements(state)[0, 2] for state in path.states])
     line = series("", sag, load * np.array(path.factors))
-    return load * path.factor, Plot(title=title, x_label="Sag, mm", y_label="Load over EA", series=[line])
+    (by_elements,) = element_paths.follow(model, [Trial(0, np.inf)])
+    return (
+        load * path.factor,
+        load * by_elements.factor,
+        Plot(title=title, x_label="Sag, mm", y_label="Load over EA", series=[line]),
+    )
 
 
 def two_bars() -> Outcome:
@@ -65,7 +72,7 @@ def two_bars() -> Outcome:
         sin, cos, table = np.sin(np.radians(degrees)), np.cos(np.radians(degrees)), f"Slope {degrees}°"
         structure = {"nodes": [[0, 0, sin], [-cos, 0, 0], [cos, 0, 0]], "members": [[1, 2], [1, 3]], "areas": 1e-4}
         setup = _pushed_down(structure | {"supports": [[1, "y"], [2, "xyz"], [3, "xyz"]]}, 200e9, 1e3)
-        (limit, plot), design = _snap(setup, 1e3 / rigidity, table), Checked.of(setup)
+        (limit, fe_limit, plot), design = _snap(setup, 1e3 / rigidity, table), Checked.of(setup)
         sections = design.fast.sections
         fast = linear_buckling(
             LoadedTruss(setup.assembly, setup.structure(sections)), design.fast.forces.axial[0]
@@ -73,7 +80,13 @@ def two_bars() -> Outcome:
         fe = elements.solve(setup.loading.model(sections), np.ones((1, 1)))[1][0] or np.nan
         rows += [
             compared(
-                "Limit load over EA", "", 2 * (1 - cos ** (2 / 3)) ** 1.5, fast=limit, tolerance=1e-3, table=table
+                "Limit load over EA",
+                "",
+                2 * (1 - cos ** (2 / 3)) ** 1.5,
+                fast=limit,
+                fe=fe_limit,
+                tolerance=1e-3,
+                table=table,
             ),
             compared(
                 "Linear buckling load over EA",
@@ -97,11 +110,11 @@ def star_dome() -> Outcome:
     members = [[2 + k, other] for k in range(6) for other in (1, 2 + (k + 1) % 6, 8 + k, 8 + (k - 1) % 6)]
     structure = {"nodes": nodes.tolist(), "members": members, "supports": [[k, "xyz"] for k in range(8, 14)]}
     setup = _pushed_down(structure | {"areas": "0.0155 in2"}, 30e6 * LBF / INCH**2, 220.46 * LBF)
-    design, (limit, plot) = Checked.of(setup), _snap(setup, 220.46 / (30e6 * 0.0155), "Load path")
+    design, (limit, fe_limit, plot) = Checked.of(setup), _snap(setup, 220.46 / (30e6 * 0.0155), "Load path")
     fast, fe = (-path.forces.displacements[0, 0, 2] / INCH for path in (design.fast, design.fe))
     rows = [
         compared("Linear deflection of the apex", "in", 0.20641184, fast=fast, fe=fe, tolerance=1e-4),
-        compared("Limit load over EA", "", 3.1565e-4, fast=limit, tolerance=1e-3),
+        compared("Limit load over EA", "", 3.1565e-4, fast=limit, fe=fe_limit, tolerance=1e-3),
         design.agreement(),
     ]
     return Outcome(rows, [truss_drawing(setup.truss), plot])
@@ -156,7 +169,7 @@ CASES = (
         "Snap-through of two bars",
         "Two equal bars slope at α, and their apex is pushed down. With engineering strain the limit load is "
         "2·EA·(1 − cos^(2/3) α)^(3/2). The linear buckling load is 2·EA·sin³α/cos²α.",
-        "0.1% on the limit load, which is given from its stable side to 0.05%. The linear load is exact.",
+        "0.1% on the limit load, which each path gives from its stable side. The linear load is exact.",
         two_bars,
     ),
     Case(
