@@ -13,8 +13,7 @@ HARDENING = 1e-4
 GREATEST_STRAIN = 0.05
 """A fibre that passes this strain ends the analysis."""
 HINGE_LENGTH = 1 / 24
-"""Of a member. The strain in a hinge grows as the mesh is refined, so it counts as if a section's whole
-stretch were spread over this length."""
+"""Of a member. The strain in a hinge grows as the mesh is refined, so it counts as if it were spread this far."""
 
 
 def fibre_places(sections: BeamSections) -> Array:
@@ -63,7 +62,7 @@ class Fibres:
         places = fibre_places(sections)
         self._levers = np.concatenate([np.ones_like(places[:, :1]), -places], axis=1)
         self._rigidities = modulus * sections.area[:, None] * fibre_areas(sections)
-        self._spread = weights[:, None] / HINGE_LENGTH
+        self._spread = np.minimum(weights / HINGE_LENGTH, 1)[:, None]
         self._yield_strain = yield_strength / modulus
 
     def respond(self, strains: Array, before: Array) -> Yielding:
