@@ -8,6 +8,7 @@ import numpy as np
 from cupola.reports.shell.attachments import Attachments
 from cupola.reports.shell.cautions import cautions, missed_edge
 from cupola.workers.components import FE_PACKAGES
+from designcodes.actions.shell_cases import case_names
 from domemodel.results import Check, Objective, Verdict, provenance
 from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
@@ -130,7 +131,7 @@ def _case_forces(problem: ShellProblem, model: ShellModel, forces: ShellForces |
         "phi": np.degrees(angle).tolist(),
     }
     by_case = {}
-    for case, name in enumerate(problem.kinds):
+    for case, name in enumerate(case_names(problem)):
         named = {
             key: (values[0, case, int(key in SINE_TERMS), index] * bare_scale(key) + 0.0).tolist()
             for keys, values in ((FIELDS, fields), (EDGE, edge))

@@ -4,13 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from designcodes.actions.truss_cases import cladding_of
-from designcodes.actions.truss_loading import Loading
 from designcodes.steel.checks import Assessment, spread
 from designcodes.steel.demands import Demands
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.results import Totals
+from domemodel.truss.cladding import cladding_of
 from domemodel.truss.frame import M_Y, M_Z, V_Y, V_Z, FrameForces, T
 from domemodel.truss.hubs import end_dips, hub_types
 from domemodel.truss.lattice import Lattice
@@ -180,14 +179,34 @@ def load_records(assessment: Assessment) -> list[CaseLoad]:
     ]
 
 
-def combination_records(loading: Loading) -> list[CombinationFactors]:
+def _governing_rows(assessment: Assessment) -> list[int]:
+    """Of combinations too many to list: those that govern a member, a joint, a displacement or a support."""
+    loading, forces = assessment.loading, assessment.forces
+    angles = np.linspace(0, 2 * np.pi, 72, endpoint=False)
+    directions = np.vstack([np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]), [[0, 0, 1], [0, 0, -1]]])
+    along = forces.reactions @ directions.T
+    reactions = (loading.peaks(part.reshape(len(along), -1), "strength") for part in np.split(along, [72, 73], axis=2))
+    rows = {
+        *loading.for_nonlinear(forces, "strength"),
+        *loading.for_nonlinear(forces, "service"),
+        *(rows[values.argmax()] for values, rows in reactions),
+        assessment.movements.combinations[assessment.movements.values.argmax()],
+    }
+    return sorted(rows, key=loading.names.__getitem__)
+
+
+def combination_records(assessment: Assessment) -> list[CombinationFactors]:
+    loading = assessment.loading
+    rows = range(len(loading.names)) if loading.is_complete else _governing_rows(assessment)
     strength, service = set(loading.strength), set(loading.service)
     return [
         CombinationFactors(
-            name=name,
-            factors={loading.cases[case].name: row[case] for case in np.flatnonzero(row)},
+            name=loading.names[index],
+            factors={
+                case.name: factor for case, factor in zip(loading.cases, loading.factors[index], strict=True) if factor
+            },
             strength=index in strength,
             service=index in service,
         )
-        for index, (name, row) in enumerate(zip(loading.names, loading.factors, strict=True))
+        for index in rows
     ]

@@ -128,7 +128,7 @@ def _result(review: Review, forces: Forces, findings: Findings, seed: int | None
         forces=by_case,
         geometry=records.geometry_record(truss, loading.symmetry.order),
         loads=records.load_records(assessment),
-        combinations=records.combination_records(loading),
+        combinations=records.combination_records(assessment),
         utilisations=spread(records.member_utilisations(review), orbits)[orbits].tolist(),
         provenance=provenance(problem, seed, ("numba", *(FE_PACKAGES if findings.comparison else ()))),
     )

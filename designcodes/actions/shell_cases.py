@@ -1,15 +1,46 @@
 """A problem's loads, as the cases of a shell."""
 
-from designcodes.actions.arranged import arranged
+from designcodes.actions.arranged import ArrangedLoad, arranged, load_warnings
+from domemodel.errors import InputError
+from domemodel.fields import bounds
 from domemodel.shell.case import ShellCase, ShellRoof
 from domemodel.shell.geometry import Size
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.shapes import SHAPES
 
 
-def shell_cases(problem: ShellProblem, rise: Size) -> list[ShellCase]:
-    """Wind from site data depends on the rise, which is a number or a column."""
-    structure, kinds = problem.structure, problem.kinds
-    roof = ShellRoof(SHAPES[structure.type](structure.span / 2, rise, structure.opening_radius))
-    cases = arranged(problem.loads, roof, problem.material.thermal_expansion)
-    return [ShellCase.of(name, kinds[name], arrangement) for name, (arrangement,) in cases.items()]
+def shell_roof(problem: ShellProblem, rise: Size) -> ShellRoof:
+    structure = problem.structure
+    lowest, highest = bounds(structure.rise or 0.0)
+    return ShellRoof(SHAPES[structure.type](structure.span / 2, rise, structure.opening_radius), lowest < highest)
+
+
+def shell_loads(problem: ShellProblem, rise: Size = None) -> list[ArrangedLoad]:
+    """Their number and names do not depend on the rise, which may therefore be left out."""
+    design, roof = (
+        problem.design,
+        shell_roof(problem, bounds(problem.structure.rise or 0.0)[1] if rise is None else rise),
+    )
+    by_code = design.combinations == "code"
+    return arranged(problem.loads, roof, problem.material.thermal_expansion, design.loading_standard, by_code)
+
+
+def shell_cases(problem: ShellProblem, rise: Size = None) -> list[ShellCase]:
+    """One for each arrangement of each load. Wind and snow depend on the rise, which is a number or a column."""
+    cases = [
+        ShellCase.of(load.name + arrangement.label.format(""), load.kind or "dead", arrangement)
+        for load in shell_loads(problem, rise)
+        for arrangement in load.arrangements
+    ]
+    names = [case.name for case in cases]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f'loads: two cases are called "{twice[0]}". Rename one.')
+    return cases
+
+
+def case_names(problem: ShellProblem) -> list[str]:
+    return [case.name for case in shell_cases(problem)]
+
+
+def shell_load_warnings(problem: ShellProblem, rise: float) -> list[str]:
+    return load_warnings(shell_loads(problem, rise), problem.design.loading_standard, problem.design.code)

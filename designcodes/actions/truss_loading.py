@@ -1,27 +1,24 @@
 """All that acts on a truss: its cases, and the combinations of them that are checked."""
 
-import itertools
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from designcodes.actions.steel_combinations import rules
+from designcodes.actions.rules import Rule
 from designcodes.actions.truss_cases import Case, load_cases
+from designcodes.actions.truss_combinations import USES, Rows, Use, truss_recipes
 from domemodel.arrays import Array
 from domemodel.errors import InputError
-from domemodel.truss.model import Model, Truss
+from domemodel.truss.model import Forces, Model, Truss
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.sections import Sections
-from domemodel.truss.symmetry import Symmetry
+from domemodel.truss.symmetry import Symmetry, orbits
 from domemodel.units import GRAVITY
 
-MAX_COMBINATIONS = 50_000
-MAX_FORCES = 50_000_000
-"""Cases × members."""
-Terms = tuple[tuple[int, float], ...]
-"""Cases by their index, each with its factor."""
+NEAR_THE_WORST = 0.5
+"""A member or joint brings its worst combination to a nonlinear analysis if it reaches this share of the worst."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +27,79 @@ class Loading:
     modulus: float
     cases: list[Case]
     symmetry: Symmetry
-    names: list[str]
-    """Of the combinations."""
-    factors: Array
-    """(combinations, cases)."""
-    strength: Array
-    """The combinations that members are checked under."""
-    service: Array
-    """Those that displacements and stability are checked under."""
+    rows: Rows
+    turned_by: float = 0.0
+    """The angle by which a lattice is turned about its axis. The directions of its displacements turn with it."""
+
+    @property
+    def names(self) -> list[str]:
+        """Of the combinations that are listed so far. Unless `is_complete`, the list grows."""
+        return self.rows.names
+
+    @property
+    def factors(self) -> Array:
+        """(combinations, cases)."""
+        return self.rows.factors
+
+    @property
+    def strength(self) -> Array:
+        """The listed combinations that members are checked under."""
+        return self.rows.used_for("strength")
+
+    @property
+    def service(self) -> Array:
+        """Those that displacements and stability are checked under."""
+        return self.rows.used_for("service")
+
+    @property
+    def is_complete(self) -> bool:
+        return self.rows.is_complete
+
+    def peaks(self, effects: Array, use: Use) -> tuple[Array, Array]:
+        """The largest value of each column of `effects` (cases, n) in any combination, at least 0; and its row."""
+        return self.rows.peaks(effects, use)
+
+    def for_nonlinear(self, forces: Forces, use: Use) -> Array:
+        """The rows to analyse where effects do not add. They depend on the cases' forces alone.
+
+        They are those that most compress each member, most soften each joint (Σ N/L is the geometric stiffness across
+        its members), move each joint furthest up or down, and most soften the whole; for strength, also those that
+        most stretch each member. Copies round the axis count once.
+        """
+        if self.is_complete:
+            return self.rows.used_for(use)
+        truss, symmetry = self.truss, self.symmetry
+        joint_orbits = np.arange(len(truss.nodes)) if symmetry.joint_images is None else orbits([symmetry.joint_images])
+        softening = np.array(
+            [
+                np.bincount(truss.members.ravel(), row.repeat(2), len(truss.nodes))
+                for row in -forces.axial / truss.lengths
+            ]
+        )
+        softening[:, truss.fixed.all(axis=1)] = 0
+        rising, whole = forces.displacements[..., 2], np.zeros(len(truss.nodes), int)
+        measures = [
+            (-forces.axial, symmetry.orbits, truss.groups),
+            *[(forces.axial, symmetry.orbits, truss.groups)] * (use == "strength"),
+            *((effects, joint_orbits, whole) for effects in (softening, rising, -rising)),
+            (softening.sum(axis=1, keepdims=True), whole[:1], whole[:1]),
+        ]
+        chosen = np.unique(np.concatenate([self._governing(*measure, use) for measure in measures]))
+        return (
+            np.array(sorted(chosen, key=self.names.__getitem__), dtype=int)
+            if len(chosen)
+            else self.rows.used_for(use)[:1]
+        )
+
+    def _governing(self, effects: Array, copies: Array, groups: Array, use: Use) -> Array:
+        """The worst row of each set of copies that comes near the worst of its group."""
+        values, rows = self.peaks(effects, use)
+        worst_of_group = np.zeros(groups.max() + 1)
+        np.maximum.at(worst_of_group, groups, values)
+        order = np.argsort(-values, kind="stable")
+        worst = order[np.unique(copies[order], return_index=True)[1]]
+        least = np.maximum(NEAR_THE_WORST * worst_of_group[groups[worst]], 1e-9 * values.max())
+        return rows[worst[values[worst] > least]]
 
     @cached_property
     def loads(self) -> Array:
@@ -54,7 +116,7 @@ class Loading:
     @cached_property
     def probes(self) -> Array:
         """The directions in which displacement is limited: the axes, as each of the equal sectors sees them."""
-        turns = 2 * np.pi * np.arange(self.symmetry.order) / self.symmetry.order
+        turns = self.turned_by + 2 * np.pi * np.arange(self.symmetry.order) / self.symmetry.order
         angles = np.concatenate([turns, turns + np.pi / 2])
         angles = angles[np.unique(((angles + 1e-7) % np.pi).round(8), return_index=True)[1]]
         return np.vstack([np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]).round(15), [0, 0, 1]])
@@ -77,69 +139,13 @@ class Loading:
         return Model(self.truss, self.modulus, sections.area[groups], loads, strains)
 
 
-def _products(cases: list[Case], choices: list[list[Terms]]) -> Iterator[Terms]:
-    """One choice from each list, where all that turn have the same direction."""
-
-    def direction(terms: Terms) -> int | None:
-        return next((cases[index].direction for index, _ in terms if cases[index].direction is not None), None)
-
-    for way in dict.fromkeys([None, *(case.direction for case in cases)]):
-        suited = [[terms for terms in options if direction(terms) in (None, way)] for options in choices]
-        for picked in itertools.product(*suited):
-            yield tuple(sorted(term for terms in picked for term in terms if term[1]))
-
-
-def _of_kind(cases: list[Case], kind: str, factor: float) -> list[Terms]:
-    """Dead cases act together. Those of another kind are alternatives, and live or imposed ones may also all act."""
-    each = tuple((index, float(factor)) for index, case in enumerate(cases) if case.kind == kind)
-    together = [each] if kind in ("live", "imposed") and all(cases[i].direction is None for i, _ in each) else []
-    return [each] if kind == "dead" else [(), *((term,) for term in each), *together]
-
-
-def _title(cases: list[Case], terms: Terms) -> str:
-    return " + ".join(
-        cases[index].name if factor == 1 else f"{factor:g} {cases[index].name}" for index, factor in terms
-    )
-
-
-def _combinations(problem: TrussProblem, cases: list[Case]) -> Iterator[tuple[str, Terms, str]]:
-    """Name, terms and use. The same one may come more than once."""
-    design = problem.design
-    for own in design.own_combinations:
-        choices: list[list[Terms]] = [
-            [((index, factor),) for index, case in enumerate(cases) if case.source == source]
-            for source, factor in own.factors.items()
-        ]
-        for terms in _products(cases, choices):
-            yield own.name if max(map(len, choices)) == 1 else f"{own.name}: {_title(cases, terms)}", terms, own.use
-    if problem.cases_stand_alone:
-        yield from ((case.name, ((index, 1.0),), "all") for index, case in enumerate(cases))
-    elif not design.own_combinations:
-        for use, listed in zip(("strength", "service"), rules(design.code, design.snow_psi0), strict=True):
-            for rule in listed:
-                for terms in _products(cases, [_of_kind(cases, kind, factor) for kind, factor in rule.items()]):
-                    yield _title(cases, terms), terms, use
-
-
-def loading_of(problem: TrussProblem, truss: Truss) -> Loading:
+def loading_of(problem: TrussProblem, truss: Truss, rules: Sequence[Rule]) -> Loading:
+    """`rules` are the design code's combinations."""
     cases, symmetry = load_cases(problem, truss)
-    cure = "List fewer cases, or give a few design.directions."
-    if len(cases) * len(truss.members) > MAX_FORCES:
-        raise InputError(f"loads: {len(cases)} cases are too many for {len(truss.members):,} members. {cure}")
-    uses: dict[tuple[str, Terms], set[str]] = {}
-    for count, (name, terms, use) in enumerate(_combinations(problem, cases)):
-        if len(uses) > MAX_COMBINATIONS or count > 40 * MAX_COMBINATIONS:
-            raise InputError(f"loads: the cases make more than {MAX_COMBINATIONS:,} combinations. {cure}")
-        if terms:
-            uses.setdefault((name, terms), set()).add(use)
-    factors = np.zeros((len(uses), len(cases)))
-    for row, (_, terms) in zip(factors, uses, strict=True):
-        row[[index for index, _ in terms]] = [factor for _, factor in terms]
-    strength, service = (
-        np.flatnonzero([bool(use & {key, "all"}) for use in uses.values()]) for key in ("strength", "service")
-    )
-    if not (len(strength) and len(service)):
-        raise InputError("design.own_combinations has only factors of zero for strength or for service. Give others.")
-    return Loading(
-        truss, problem.steel.modulus, cases, symmetry, [name for name, _ in uses], factors, strength, service
-    )
+    rows = Rows([case.name for case in cases], truss_recipes(problem, cases, rules))
+    totals = np.array([[*case.loads.sum(axis=0), case.weight, case.strain, 1.0] for case in cases])
+    for use in USES:
+        rows.peaks(np.hstack([totals, -totals]), use)
+        if not len(rows.used_for(use)):
+            raise InputError(f"loads: no {use} combination holds any load. Check the kinds, or your own factors.")
+    return Loading(truss, problem.steel.modulus, cases, symmetry, rows, getattr(problem.structure, "rotation", 0.0))

@@ -5,7 +5,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from designcodes.actions import concrete_combinations
+from designcodes.actions import asce7_combinations
 from designcodes.concrete.code import ConcreteCode
 from designcodes.concrete.log import Kind, Shear, Strength, Symbol, Wording, common_checks, note
 from designcodes.concrete.rules import Demand, Rules, Section, compiled
@@ -170,7 +170,7 @@ _CHECKS = {
 CODE = ConcreteCode(
     title="ACI 318-19",
     rules=_rules,
-    combinations=concrete_combinations.aci318,
+    combinations=lambda options: asce7_combinations.aci318(),
     checks=_CHECKS,
     displacement_clause="24.2.2",
     assumptions=lambda _: ["Wind is given at strength level. Sections follow ACI 318-19; ACI 318.2 is not applied."],

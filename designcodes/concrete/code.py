@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from designcodes.actions.concrete_combinations import Combination, Kinds
+from designcodes.actions.rules import Rule
 from designcodes.concrete.log import Kind, Wording
 from designcodes.concrete.rules import Demand, Rules, Section
 from domemodel.arrays import Array
@@ -16,7 +16,7 @@ class ConcreteCode:
 
     title: str
     rules: Callable[[Concrete, ShellDesignOptions], Rules]
-    combinations: Callable[[Kinds, Mapping[str, float], Mapping[str, float]], list[Combination]]
+    combinations: Callable[[ShellDesignOptions], list[Rule]]
     checks: Mapping[Kind, Wording]
     displacement_clause: str
     assumptions: Callable[[ShellDesignOptions], list[str]]

@@ -5,7 +5,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from designcodes.actions import concrete_combinations
+from designcodes.actions import en1990
 from designcodes.concrete.code import ConcreteCode
 from designcodes.concrete.log import Kind, MinimumSteel, Shear, Strength, Symbol, Wording, common_checks, note
 from designcodes.concrete.rules import HOOP, STEEL_MODULUS, Demand, Rules, Section, compiled
@@ -297,7 +297,7 @@ _CHECKS = {
 CODE = ConcreteCode(
     title="EN 1992-1-1",
     rules=_rules,
-    combinations=concrete_combinations.en1990,
+    combinations=lambda options: en1990.rules(options.psi0, options.psi2, live_with_weather=True),
     checks=_CHECKS,
     displacement_clause="7.4.1(4)",
     assumptions=_assumptions,

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from designcodes.actions import asce7_combinations
+from designcodes.actions.rules import Rule
 from designcodes.steel.code import (
     BENDING,
     SHEAR,
@@ -107,6 +109,9 @@ class LoadAndResistance(SteelCode):
         wall = self.wall_factor(sections)
         of_box = effective_box_area(sections, lambda ratio: effective_width(ratio / wall, stress, *self.material))
         return of_box * effective_area_ratio(sections.wall_ratio / wall, *self.material)
+
+    def combinations(self) -> list[Rule]:
+        return asce7_combinations.strength_design() + asce7_combinations.allowable_stress("characteristic")
 
     def tension(self, members: Members) -> Array:
         return PHI * self.steel.yield_strength * self.wall_factor(members.sections) + 0 * members.area

@@ -1,6 +1,5 @@
 """The design checks of a truss, from the forces of either solution path."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,24 +16,12 @@ from domemodel.utilisation import PASS_LIMIT
 
 UNLOADED = 1e-6
 """A force below this share of the largest in the truss counts as none, when a slenderness limit is chosen."""
-_CHUNK = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Peaks:
     values: Array
     combinations: Array
-
-
-def _peaks(of: Callable[[Array], Array], loading: Loading, rows: Array, size: int) -> Peaks:
-    """The largest over the combinations, and at least 0. They are taken a few at a time to spare memory."""
-    values, by = np.zeros(size), np.full(size, rows[0])
-    for part in np.array_split(rows, min(len(rows), 1 + len(rows) * size // _CHUNK)):
-        combined = of(loading.factors[part])
-        highest = combined.max(axis=0)
-        by = np.where(highest > values, part[combined.argmax(axis=0)], by)
-        values = np.maximum(values, highest)
-    return Peaks(values + 0.0, by)
 
 
 def members_of(code: SteelCode, truss: Truss, members: Array, sections: Sections) -> Members:
@@ -62,8 +49,8 @@ class Assessment:
         self.code, self.loading, self.sections, self.forces = code, loading, sections, forces
         self.truss = truss = loading.truss
         count = len(truss.members)
-        self.tension = _peaks(lambda factors: factors @ forces.axial, loading, loading.strength, count)
-        self.compression = _peaks(lambda factors: -factors @ forces.axial, loading, loading.strength, count)
+        self.tension = Peaks(*loading.peaks(forces.axial, "strength"))
+        self.compression = Peaks(*loading.peaks(-forces.axial, "strength"))
         self.nothing = UNLOADED * max(self.tension.values.max(), self.compression.values.max(), 1.0)
         orbits = loading.symmetry.orbits
         pulls, pushes = (spread(peaks.values, orbits)[orbits] for peaks in (self.tension, self.compression))
@@ -82,7 +69,8 @@ class Assessment:
     def movements(self) -> Peaks:
         """Of each joint along each probe, flattened."""
         along = (self.forces.displacements @ self.loading.probes.T).reshape(len(self.forces.axial), -1)
-        return _peaks(lambda factors: np.abs(factors @ along), self.loading, self.loading.service, along.shape[1])
+        (forth, forth_rows), (back, back_rows) = (self.loading.peaks(sign * along, "service") for sign in (1, -1))
+        return Peaks(np.maximum(forth, back), np.where(forth >= back, forth_rows, back_rows))
 
     @property
     def displacement_ratio(self) -> float:

@@ -8,6 +8,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from designcodes.actions import asce7_combinations
+from designcodes.actions.rules import Rule
 from designcodes.steel.demands import Demands
 from designcodes.steel.working import Symbols, Working
 from domemodel.arrays import Array
@@ -49,6 +51,10 @@ class SteelCode(ABC):
     """Of "tension", "compression", "slenderness" and "wall slenderness"."""
     formulas: ClassVar[dict[str, str]] = {}
     """How the resistance f of "tension" and of "compression" is found, in the `symbols`."""
+
+    def combinations(self) -> list[Rule]:
+        """Those of allowable stress design, unless the code has its own."""
+        return asce7_combinations.allowable_stress("ultimate") + asce7_combinations.allowable_stress("characteristic")
 
     @abstractmethod
     def tension(self, members: Members) -> Array: ...

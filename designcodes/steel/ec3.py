@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from designcodes.actions import en1990
+from designcodes.actions.rules import Rule
 from designcodes.steel.code import (
     BENDING,
     BUCKLING,
@@ -73,6 +75,9 @@ class Eurocode(SteelCode):
         """The relative slenderness and χ."""
         relative = relative_slenderness(slenderness, self.steel.modulus, effective * self.steel.yield_strength)
         return relative, reduction_factor(relative, self.design.buckling_curve)
+
+    def combinations(self) -> list[Rule]:
+        return en1990.rules({"snow": self.design.snow_psi0}, {}, live_with_weather=False)
 
     def tension(self, members: Members) -> Array:
         return np.full_like(members.area, self.steel.yield_strength / self.design.gamma_m0)

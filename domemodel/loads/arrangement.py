@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields, replace
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,15 @@ def on_side(distance: Array) -> Array:
     return (1 + np.sign(np.round(distance, 9))) / 2
 
 
+class Step(NamedTuple):
+    """One line of the working from the site data to a load. The value is in its unit, not in SI."""
+
+    symbol: str
+    origin: str
+    value: Scalar
+    unit: str = ""
+
+
 @dataclass(frozen=True)
 class Arrangement:
     """In SI base units. Wind and snow make several arrangements, which are alternatives; other loads make one."""
@@ -53,12 +62,32 @@ class Arrangement:
     joint_forces: tuple[tuple[int, float, float, float], ...] = ()
     """Each as the joint's number and the force along the axes."""
     forces_at_every_joint: tuple[tuple[float, float, float], ...] = ()
+    working: tuple[Step, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def turns(self) -> bool:
+        return self.faces != "nowhere"
+
+    @property
+    def is_on_roof(self) -> bool:
+        return bool(self.fields) or any(map(np.any, (self.surface, self.projected, self.pressure, self.wind_harmonic)))
+
+    @property
+    def is_weight(self) -> bool:
+        """Whether all of it acts straight down, and stays where it is."""
+        forces = [*(force[1:] for force in self.joint_forces), *self.forces_at_every_joint]
+        pulls_down = all(x == y == 0 and z <= 0 for x, y, z in forces)
+        is_more = self.turns or self.fields or self.strain or np.any(self.pressure)
+        return pulls_down and not is_more and min(self.surface, self.projected, self.opening_edge) >= 0
 
     def __add__(self, other: "Arrangement") -> "Arrangement":
         """Both at once."""
         words = ("description", "faces")
         sums = {f.name: getattr(self, f.name) + getattr(other, f.name) for f in fields(self) if f.name not in words}
         description = "; ".join(filter(None, (self.description, other.description)))
+        if self.turns and other.turns:
+            sums["label"] = self.label + other.label.format("")
         return replace(other if self.faces == "nowhere" else self, description=description, **sums)
 
 

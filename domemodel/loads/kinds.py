@@ -7,6 +7,7 @@ from domemodel.fields import KeyFault
 from domemodel.loads.base import Kind, Load
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
+_NAMED_KINDS = [kind for kind in KINDS if kind not in ("liquid", "prestress")]
 
 
 def case_kinds(loads: Sequence[Load]) -> dict[str, Kind | None]:
@@ -20,7 +21,10 @@ def case_kinds(loads: Sequence[Load]) -> dict[str, Kind | None]:
                 cure = "Give one case one kind, or name another case."
                 raise KeyFault(f"loads[{number}].kind", f'is "{kind}", but case "{name}" is "{given[0][1]}". {cure}')
         implied = [load.implied_kind for _, load in numbered if load.implied_kind]
-        named = [kind for kind in KINDS if kind == name.lower()]
+        implied = ["dead"] if {*implied} == {"dead", "shrinkage"} else implied
+        named = [kind for kind in _NAMED_KINDS if kind == name.lower()]
+        if implied == ["shrinkage"] * len(implied) and named == ["dead"]:
+            implied = []
         kinds[name] = given[0][1] if given else implied[-1] if implied else named[0] if named else None
     return kinds
 
@@ -30,6 +34,6 @@ def require_kinds(loads: Sequence[Load]) -> dict[str, Kind]:
     kinds = case_kinds(loads)
     for number, load in enumerate(loads, 1):
         if kinds[load.case] is None:
-            cure = f'Choose from: {", ".join(KINDS)}. Or set design.combinations = "cases".'
+            cure = f'Choose from: {", ".join(_NAMED_KINDS)}. Or set design.combinations = "cases".'
             raise KeyFault(f"loads[{number}].kind", f"is missing, and the code's factors depend on it. {cure}")
     return {name: kind for name, kind in kinds.items() if kind}

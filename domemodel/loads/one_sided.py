@@ -27,7 +27,6 @@ class HalfPlan(LoadField):
 
 
 class OneSided(Load):
-    families = ("shell",)
     implied_kind = "snow"
 
     type: Literal["one-sided"]

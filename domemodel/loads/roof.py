@@ -21,6 +21,27 @@ class Roof(ABC):
     rise: Scalar
     eaves_slope: Scalar
     is_sphere: bool
+    wall_height: float = 0.0
+    """Of a wall that is a part of the structure."""
+    rise_is_free: bool = False
+    """Whether one list of cases must serve every rise of a search, so that none may be left out as needless."""
+
+    @abstractmethod
+    def height_at(self, radius: Scalar) -> Scalar:
+        """Above the eaves, on the part of the roof that faces up."""
+
+    @abstractmethod
+    def arc_share(self, radius: Scalar) -> Scalar:
+        """The share of the meridian from the crown to its widest point that lies within this plan radius."""
+
+    def radius_at_elevation(self, angle: float) -> Scalar:
+        """The plan radius of the point that is seen at this angle above the horizon from the middle of the base."""
+        inner, outer = 0.0 * self.rise, self.width / 2 + 0.0 * self.rise
+        for _ in range(40):
+            middle = (inner + outer) / 2
+            is_above = self.height_at(middle) > middle * np.tan(angle)
+            inner, outer = np.where(is_above, middle, inner), np.where(is_above, outer, middle)
+        return inner
 
     @abstractmethod
     def radius_at_slope(self, slope: float) -> Scalar:

@@ -10,7 +10,7 @@ from domemodel.loads.base import Load, Site
 
 class Shrinkage(Load):
     families = ("shell",)
-    implied_kind = "dead"
+    implied_kind = "shrinkage"
 
     type: Literal["shrinkage"]
     value: Annotated[float, Field(strict=True, ge=-0.01, le=0.01)]

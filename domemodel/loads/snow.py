@@ -1,27 +1,31 @@
 """Snow from the load on the ground."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from domemodel.fields import Quantity
-from domemodel.loads.base import Factor, Load
+from domemodel.fields import LengthOrZero, Quantity
+from domemodel.loads.base import Factor, SiteLoad
 
 
-class Snow(Load):
-    """ASCE 7-98, section 7. It makes a balanced case, and an unbalanced one for each direction."""
+class Snow(SiteLoad):
+    """It makes an even case, and a drifted and a partial one for each direction."""
 
-    families = ("truss",)
     implied_kind = "snow"
 
     type: Literal["snow"]
     ground: Annotated[float, Quantity("pressure", "positive")]
-    """The ground snow load pg."""
+    """The ground snow load: pg of ASCE 7, or s_k of EN 1991-1-3."""
     exposure_factor: Factor = 1.0
     """Ce."""
     thermal_factor: Factor = 1.0
     """Ct."""
     importance: Factor = 1.0
-    """I."""
+    """ASCE 7-98: I."""
     slippery: bool = False
-    """Whether the surface is smooth and unobstructed, so that snow slides off."""
+    """ASCE 7: whether the surface is smooth and unobstructed, so that snow slides off."""
     unbalanced: Literal["sector", "half", "none"] = "sector"
-    """Where the drift lies: on the downwind sector (7.6.4), or on the downwind half as on a vault."""
+    """ASCE 7's drift lies on the downwind sector, or the half as on a vault. "none" omits drifted and partial snow."""
+    eaves_height: LengthOrZero | None = None
+    """ASCE 7: above the ground or another roof. Within 0.9 m the drift holds to the eaves. Left out, the wind's."""
+
+    def on_truss(self) -> Self:
+        return self.with_defaults(standard="ASCE-7-98")

@@ -4,7 +4,7 @@ import functools
 import operator
 from typing import TYPE_CHECKING, Annotated, Any, get_args
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from domemodel.fields import match_type
 from domemodel.loads.area import AreaLoad
@@ -48,4 +48,4 @@ if TYPE_CHECKING:
     TrussLoad = Load
 else:
     ShellLoad = _any_load_of("shell")
-    TrussLoad = _any_load_of("truss")
+    TrussLoad = Annotated[_any_load_of("truss"), AfterValidator(lambda load: load.on_truss())]

@@ -14,23 +14,26 @@ from domemodel.loads.roof import Places, Scalar
 
 @dataclass(frozen=True)
 class ZonedPressure(LoadField):
-    """Inward pressures at the windward edge, the crown and the leeward edge, linear between them along the wind."""
+    """Inward pressures at the windward edge, the crown and the leeward edge.
+
+    The pressure is constant on arcs across the wind, and linear along the arc that runs with it.
+    """
 
     acts = "pressure"
     windward: Scalar
     crown: Scalar
     leeward: Scalar
+    windward_from: Scalar = 1.0
+    """The share of the arc from the crown to the windward edge beyond which the windward pressure holds."""
 
     def intensity(self, places: Places) -> Array:
-        upwind = places.forward / (places.roof.width / 2)
-        return self.crown + np.abs(upwind) * (np.where(upwind > 0, self.windward, self.leeward) - self.crown)
-
-    def has_harmonic(self, n: int) -> bool:
-        return n == 1 or n % 2 == 0
+        upwind = places.forward
+        share = places.roof.arc_share(np.abs(upwind))
+        windward = (self.windward - self.crown) * np.minimum(share / self.windward_from, 1)
+        return self.crown + np.where(upwind > 0, windward, (self.leeward - self.crown) * share)
 
 
 class ZonedWind(Load):
-    families = ("shell",)
     implied_kind = "wind"
 
     type: Literal["wind-zones"]
@@ -48,7 +51,6 @@ class ZonedWind(Load):
 
 
 class HarmonicWind(Load):
-    families = ("shell",)
     implied_kind = "wind"
 
     type: Literal["wind-harmonic"]

@@ -2,6 +2,7 @@
 
 import functools
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,11 +15,17 @@ from domemodel.shell.model import ShellModel
 
 
 class ShellRoof(Roof):
-    def __init__(self, meridian: Meridian) -> None:
-        self.meridian = meridian
+    def __init__(self, meridian: Meridian, rise_is_free: bool = False) -> None:
+        self.meridian, self.rise_is_free = meridian, rise_is_free
         self.span = self.width = 2 * meridian.base_radius
         self.rise, self.eaves_slope = meridian.rise, meridian.edge_angle
         self.is_sphere = bool(np.all(meridian.curvature))
+
+    def height_at(self, radius: Size) -> Size:
+        return self.meridian.z(self.meridian.arc_at(radius))
+
+    def arc_share(self, radius: Size) -> Size:
+        return self.meridian.arc_at(radius) / self.meridian.edge
 
     def radius_at_slope(self, slope: float) -> Size:
         meridian = self.meridian
@@ -36,7 +43,10 @@ def _angles() -> tuple[Array, Array]:
     return (np.arange(8)[:, None] + (points + 1) / 2).ravel() * np.pi / 8, np.tile(weights / 16, 8)
 
 
-@dataclass(frozen=True)
+_KEPT: "WeakKeyDictionary[ShellCase, tuple[object, Array]]" = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
 class ShellCase:
     """The loads are those of `Arrangement`. Every pattern is symmetric about θ = 0."""
 
@@ -79,7 +89,7 @@ class ShellCase:
         peak = even + rim + np.abs(self.wind_harmonic)
         if not self.fields:
             return peak
-        theta = np.linspace(0, np.pi, 5)[:, None, None]
+        theta = np.linspace(0, np.pi, 3)[:, None, None]
         places = ShellRoof(meridian).places(meridian.edge * np.linspace(0, 1, 17), theta)
         return peak + self._fields_at(places).sum(axis=0).max(axis=(0, 2))[:, None]
 
@@ -93,9 +103,17 @@ class ShellCase:
         varying = np.zeros(2)
         if self.fields:
             theta, weights = _angles()
-            places = ShellRoof(model.meridian).places(s, theta.reshape(-1, *[1] * np.ndim(s)))
-            varying = np.tensordot(self._fields_at(places), (2 if n else 1) * weights * np.cos(n * theta), (1, 0))
+            varying = np.tensordot(self._around(model, s), (2 if n else 1) * weights * np.cos(n * theta), (1, 0))
         return self._traction(model, s, float(n == 0), float(n == 1), varying)
+
+    def _around(self, model: ShellModel, s: Array) -> Array:
+        """`_fields_at` at the Gauss points round the dome. A solver asks for each harmonic in turn, so it is kept."""
+        key = (np.asarray(s).tobytes(), np.asarray(model.meridian.r(s)).tobytes())
+        kept = _KEPT.get(self)
+        if kept is None or kept[0] != key:
+            places = ShellRoof(model.meridian).places(s, _angles()[0].reshape(-1, *[1] * np.ndim(s)))
+            kept = _KEPT[self] = key, self._fields_at(places)
+        return kept[1]
 
     def _fields_at(self, places: Places) -> Array:
         """(2, ...): the inward pressure of the fields, and their downward load on the plan."""

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from domemodel.common import ProblemBase
 from domemodel.fields import KeyFault, Length, Name, NotNegative, Positive, Quantity, Stress, Table
-from domemodel.loads.base import Kind
+from domemodel.loads.base import Kind, StandardName
 from domemodel.loads.kinds import require_kinds
 from domemodel.loads.table import ShellLoad
 from domemodel.shell.structure import ShellStructure, check_bar
@@ -30,7 +30,7 @@ GRADES = {
 }
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Sizes = Annotated[list[Length], Field(min_length=1, max_length=16)]
-VariableKind = Literal["live", "snow", "wind", "temperature"]
+VariableKind = Literal["live", "imposed", "snow", "wind", "temperature"]
 
 
 class Concrete(Table):
@@ -125,6 +125,11 @@ class ShellDesignOptions(Table):
     modular_ratio: Positive = 19
     """For Abdul-Razzaq's procedure."""
 
+    @property
+    def loading_standard(self) -> StandardName:
+        """The one that goes with the code."""
+        return "EN-1991" if self.code.startswith("EC") else "ASCE-7-22"
+
     @model_validator(mode="after")
     def _plausible(self) -> Self:
         for key in ("bar_diameters", "ring_bar_diameters", "stirrup_diameters"):
@@ -155,13 +160,15 @@ class ShellProblem(ProblemBase):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if len(self.kinds) > 16:
-            raise KeyFault("loads", f"has {len(self.kinds)} cases. Keep to 16: loads with the same case add up.")
+        if len(self.kinds) > 40:
+            raise KeyFault("loads", f"has {len(self.kinds)} cases. Keep to 40: loads with the same case add up.")
         for number, load in enumerate(self.loads, 1):
-            if self.kinds[load.case] == "imposed":
-                raise KeyFault(f"loads[{number}].kind", 'cannot be "imposed" on a shell. Use "live".')
             is_unsaid = not any(other.kind for other in self.loads if other.case == load.case)
-            if is_unsaid and load.implied_kind not in (None, self.kinds[load.case]):
+            if is_unsaid and load.implied_kind not in (
+                None,
+                self.kinds[load.case],
+                *["shrinkage"] * (self.kinds[load.case] == "dead"),
+            ):
                 raise KeyFault(
                     f"loads[{number}].kind", "is missing, and the case's loads imply different ones. Give it."
                 )

@@ -1,7 +1,7 @@
 """Area loads, shared out to the joints by tributary area."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
@@ -9,7 +9,7 @@ from scipy.spatial import ConvexHull, QhullError
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.loads.arrangement import Arrangement
-from domemodel.loads.roof import Places, Roof
+from domemodel.loads.roof import Places, Roof, Scalar
 from domemodel.truss.model import Truss
 from domemodel.truss.surface import Surface
 
@@ -22,6 +22,12 @@ class LatticeRoof(Roof):
         self.surface, self.span, self.width, self.rise = surface, surface.span, surface.width, surface.rise
         self.eaves_slope = float(surface.profile(np.array(1.0))[2])
         self.is_sphere = surface.shape == "sphere"
+
+    def height_at(self, radius: Scalar) -> Scalar:
+        return self.surface.profile(self.surface.station_at_radius(radius))[1]
+
+    def arc_share(self, radius: Scalar) -> Scalar:
+        return self.surface.station_at_radius(radius) / self.surface.station_at_radius(np.array(self.width / 2))
 
     def radius_at_slope(self, slope: float) -> float:
         return self.surface.radius_at_slope(slope)
@@ -51,18 +57,24 @@ class Cladding:
     def forces(self, arrangement: Arrangement, azimuth: float) -> Array:
         """(patches, 3), with the load's θ = 0 at this angle from the x axis."""
         sums = {"pressure": arrangement.pressure, "projected": arrangement.projected}
-        if arrangement.fields:
+        if arrangement.fields or arrangement.wind_harmonic:
             point = (self.plan @ [1, 1j]) * np.exp(-1j * azimuth)
             slope = np.arctan2(np.hypot(*self.vector_areas[:, :2].T), self.vector_areas[:, 2])
             places = Places(self.roof, np.abs(point), np.angle(point), slope)
+            sums["pressure"] = sums["pressure"] + arrangement.wind_harmonic * np.sin(slope) * np.cos(places.theta)
             for field in arrangement.fields:
                 sums[field.acts] = sums[field.acts] + field.intensity(places)
         forces = -np.reshape(sums["pressure"], (-1, 1)) * self.vector_areas
         forces[:, 2] -= arrangement.surface * self.areas + sums["projected"] * self.plan_areas
         return forces
 
-    def at_joints(self, patch_forces: Array) -> Array:
-        return np.column_stack([np.bincount(self.joints, part, self.joint_count) for part in patch_forces.T])
+    def shared_out(self, patch_forces: Array) -> tuple[Array, Array | None]:
+        """The forces on the joints, and the load on each metre of the members if the cladding bears on them."""
+        return np.column_stack([np.bincount(self.joints, part, self.joint_count) for part in patch_forces.T]), None
+
+
+def cladding_of(truss: Truss) -> Cladding:
+    return clad(truss if truss.panels else replace(truss, panels=(triangular_panels(truss),)))
 
 
 def clad(truss: Truss) -> Cladding:

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from domemodel.errors import InputError
 from domemodel.fields import Angle, KeyFault, Length, LengthOrZero, Name, Number, Positive, Quantity, Stress, Table
+from domemodel.loads.base import StandardName
 from domemodel.truss.code_defaults import CODE_DEFAULTS, CodeDefaults
 from domemodel.truss.quantities import PerGroup
 from domemodel.units import INCH, KIP
@@ -163,6 +164,11 @@ class Design(Table):
     @property
     def code_defaults(self) -> CodeDefaults:
         return CODE_DEFAULTS[self.code]
+
+    @property
+    def loading_standard(self) -> StandardName:
+        """The one that goes with the code."""
+        return "EN-1991" if self.code.startswith("EC") else "ASCE-7-22"
 
     @property
     def slenderness_limits(self) -> tuple[float, float, float]:

@@ -18,6 +18,9 @@ class Symmetry:
 
     order: int
     orbits: Array
+    joint_images: Array | None = None
+    """The joint that each one lands on when the truss is turned by one sector."""
+    member_images: Array | None = None
 
 
 def no_symmetry(truss: Truss) -> Symmetry:
@@ -70,5 +73,5 @@ def rotational_symmetry(truss: Truss, loads: list[Array]) -> Symmetry:
         if any(np.abs(each[joints] - each @ turn.T).max() > 1e-8 * np.abs(each).max() for each in loads):
             continue
         if all(point_images(points, turn) is not None for points in middles):
-            return Symmetry(order, orbits([members]))
+            return Symmetry(order, orbits([members]), joints, members)
     return no_symmetry(truss)

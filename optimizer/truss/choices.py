@@ -51,8 +51,7 @@ class Choices:
 
     def _idle(self, pulled: Array, pushed: Array, slender: Array) -> Array:
         loading, limits = self.loading, self.code.design.effective_slenderness_limits
-        stresses = -loading.modulus * (loading.factors[loading.strength] @ loading.strains)
-        tension, compression = stresses.max(initial=0), -stresses.min(initial=0)
+        tension, compression = loading.peaks(np.outer(loading.modulus * loading.strains, [-1, 1]), "strength")[0]
         limit = limits[0 if compression else 1 if tension else 2]
         return np.maximum(np.maximum(tension * pulled, compression * pushed), slender / limit)
 

@@ -28,8 +28,8 @@ class Setup:
         self.problem, self.truss = problem, problem.structure.build(rise)
         self.assembly = Assembly(self.truss)
         self.warnings = check_rigidity(self.assembly)
-        self.loading = loading_of(problem, self.truss)
         self.code = CODES[problem.design.code](problem.steel, problem.design)
+        self.loading = loading_of(problem, self.truss, self.code.combinations())
 
     @cached_property
     def choices(self) -> Choices:

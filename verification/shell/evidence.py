@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 
+from designcodes.actions.shell_cases import case_names
 from domemodel.results import Check, Comparison
 from domemodel.shell.collapse import Collapse
 from domemodel.shell.forces import ShellForces
@@ -38,7 +39,7 @@ class Evidence:
 
 
 def _with_second_opinion(evidence: Evidence, solid: MeshStudy, whole_dome: MeshStudy) -> Evidence:
-    refined, names = whole_dome.refined(), list(solid.assessor.problem.kinds)
+    refined, names = whole_dome.refined(), case_names(solid.assessor.problem)
     rows = compare(solid.model(), names, solid.refined().forces, refined.forces, refined.errors)
     warnings = disagreement(rows, "The meridian solid and the three-dimensional shell model")
     return replace(evidence, whole_dome=whole_dome, comparison_3d=rows, warnings=evidence.warnings + warnings)
@@ -51,7 +52,7 @@ def analyse_by_elements(design: Optimum, whole_dome: bool, executor: Executor) -
     study = solid.in_three_dimensions() if whole_dome else solid
     assessment, refined = assessor.assess(model, study, thorough=True), study.refined()
     fast = design.fast_path.solver(design.sizes)(model)
-    rows = compare(model, list(assessor.problem.kinds), fast, refined.forces, refined.errors)
+    rows = compare(model, case_names(assessor.problem), fast, refined.forces, refined.errors)
     warnings = disagreement(rows, _PATHS)
     if refined.error > MESH_LIMIT:
         warnings.append(f"The mesh error is {refined.error:.1%}, above {MESH_LIMIT:.0%}.")
@@ -64,7 +65,7 @@ def compare_paths(confirmation: Confirmation) -> Evidence:
     """The final design by the uncorrected fast path and by finite elements."""
     final, fast_path = confirmation.final, confirmation.trials[0].optimum.fast_path
     problem, model, refined = fast_path.assessor.problem, final.optimum.assessment.model, final.study.refined()
-    fast, names = fast_path.solver(final.optimum.sizes), list(problem.kinds)
+    fast, names = fast_path.solver(final.optimum.sizes), case_names(problem)
     rows = compare(model, names, fast(model), refined.forces, refined.errors)
     if final.stiffness < 1:
         cracked, labels = final.study.refined(final.stiffness), [f"{name}, cracked ring" for name in names]

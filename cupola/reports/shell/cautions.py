@@ -4,7 +4,7 @@ import numpy as np
 
 from closedform.shell import validity
 from cupola.reports.display import Display
-from designcodes.actions.shell_cases import shell_cases
+from designcodes.actions.shell_cases import shell_cases, shell_load_warnings
 from designcodes.concrete.codes import CODES
 from domemodel.shell.forces import FIELDS
 from domemodel.shell.model import ShellModel
@@ -37,7 +37,7 @@ def cautions(problem: ShellProblem, model: ShellModel, method: str) -> list[str]
         warnings.append(
             "The shell is steeper than 45° and may need an outer form as well. Only the inner one is priced."
         )
-    return warnings + validity.warnings(model, method)
+    return warnings + shell_load_warnings(problem, float(model.meridian.rise)) + validity.warnings(model, method)
 
 
 def missed_edge(study: MeshStudy) -> list[str]:

@@ -1,5 +1,6 @@
 """What a shell's report assumes, and what it leaves to the engineer."""
 
+from designcodes.actions.rules import HOW_LOADS_COMBINE
 from designcodes.concrete.codes import CODES
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import ShellResult
@@ -18,7 +19,7 @@ def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
     lines = [
         "The shell has one thickness and its true shape. Forces come from a linear elastic analysis of it, uncracked.",
         _SUPPORTS[problem.structure.support],
-        "Dead cases act together. The cases of another kind are alternatives; live cases may also act together.",
+        HOW_LOADS_COMBINE,
         "Wind and one-sided snow may come from any side. In-plane shear and twist add their size to the force and the "
         "moment of both directions.",
         "A section with any tension in service is checked as cracked.",

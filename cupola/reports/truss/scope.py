@@ -4,6 +4,9 @@ import math
 
 import numpy as np
 
+from designcodes.actions.arranged import load_warnings
+from designcodes.actions.rules import HOW_LOADS_COMBINE
+from designcodes.actions.truss_cases import truss_loads
 from domemodel.loads.snow import Snow
 from domemodel.loads.wind import Wind
 from domemodel.truss.problem import TrussProblem
@@ -38,6 +41,7 @@ def cautions(review: Review) -> list[str]:
     setup, assessment = review.setup, review.assessment
     problem, truss, loading = setup.problem, setup.truss, setup.loading
     lines = [*setup.warnings]
+    lines += load_warnings(truss_loads(problem, truss), problem.design.loading_standard, problem.design.code)
     if not loading.weights.any():
         lines.append('The members\' own weight is not among the loads. Add a load with type = "self-weight".')
     if problem.cases_stand_alone and problem.design.code_defaults.is_factored:
@@ -85,21 +89,17 @@ def assumptions(problem: TrussProblem, result: TrussResult) -> list[str]:
         f"Members are checked with {forces}, on the gross section, between the centres of their joints.",
     ]
     if not (problem.cases_stand_alone or problem.design.own_combinations):
-        source = "EN 1990, equations 6.10 and 6.14b" if problem.design.code == "EC3" else "ASCE 7-98, section 2"
-        lines.append(
-            f"Combinations follow {source}. Dead cases act together. The cases of another kind are alternatives, or "
-            "absent; live and imposed cases may also act together."
-        )
+        source = "EN 1990, equations 6.10 and 6.14b" if problem.design.code == "EC3" else "ASCE 7, section 2"
+        lines.append(f"Combinations follow {source}. {HOW_LOADS_COMBINE}")
     if any(isinstance(load, Wind | Snow) for load in problem.loads):
         lines.append(
-            "Wind and snow follow ASCE 7-98. Wind has the zones of an arched roof; snow drifts downwind. A case is "
-            "named for the direction blown to, anticlockwise from x, and the sign of the internal pressure, pi. "
-            "A and B are the two windward coefficients, where the code gives two."
+            "A case of wind or snow is named for the direction blown to, anticlockwise from x, and the sign of the "
+            "internal pressure, pi. A and B are the standard's two sets of coefficients, where it gives two."
         )
     if result.geometry.symmetry > 1:
         lines.append(
-            f"The dome repeats {result.geometry.symmetry} times round its axis, so wind and drift turn through one "
-            "sector. Each member takes the worst of its copies, and so must each support."
+            f"The dome repeats {result.geometry.symmetry} times round its axis, so one of the loads that turn does so "
+            "through one sector only. Each member takes the worst of its copies, and so must each support."
         )
     return lines
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designcodes.actions.concrete_combinations import LIMIT_STATES, Combination, each_case_alone
-from designcodes.actions.shell_cases import shell_cases
+from designcodes.actions.combinations import LIMIT_STATES
+from designcodes.actions.shell_cases import case_names, shell_cases
+from designcodes.actions.shell_combinations import Combination, shell_combinations
 from designcodes.concrete import ec2
 from designcodes.concrete.code import ConcreteCode
 from designcodes.concrete.codes import CODES, rules_of
@@ -122,15 +123,12 @@ class Assessor:
 
     @cached_property
     def combinations(self) -> list[Combination]:
-        options, kinds = self.problem.design, self.problem.kinds
-        if options.combinations == "cases":
-            return each_case_alone(kinds)
-        return self.code.combinations(kinds, dict(options.psi0.items()), dict(options.psi2.items()))
+        return shell_combinations(self.problem, self.code.combinations(self.problem.design))
 
     @cached_property
     def factors(self) -> Combinations:
-        names = list(self.problem.kinds)
-        factors = [[dict(each.factors).get(name, 0.0) for name in names] for each in self.combinations]
+        names = case_names(self.problem)
+        factors = [[dict(each.factors + each.optional).get(name, 0.0) for name in names] for each in self.combinations]
         return Combinations(np.array(factors), np.array([LIMIT_STATES.index(c.limit_state) for c in self.combinations]))
 
     @property

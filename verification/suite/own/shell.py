@@ -8,7 +8,7 @@ import numpy as np
 
 from closedform.shell import validity
 from closedform.shell.solver import solve as solve_fast
-from designcodes.actions.shell_cases import shell_cases
+from designcodes.actions.shell_cases import case_names, shell_cases
 from domemodel.columns import Column
 from domemodel.columns import Row as TableRow
 from domemodel.errors import InputError
@@ -102,7 +102,7 @@ def _require_one_design(problem: ShellProblem) -> None:
 
 
 def _compare(problem: ShellProblem, table: str, lines: list[TableRow], executor: Executor) -> CaseResult:
-    model, names = Assessor.of(problem).model(*only_sizes(problem.structure).tolist()), list(problem.kinds)
+    model, names = Assessor.of(problem).model(*only_sizes(problem.structure).tolist()), case_names(problem)
     chosen = [case_index(line, names) for line in lines]
     at, places = zip(*(_station(line, model.meridian) for line in lines), strict=True)
     distinct, stations = np.unique(at, return_inverse=True)

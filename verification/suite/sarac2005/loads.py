@@ -1,15 +1,19 @@
 """Saraç (2005), sections 8.1 to 8.3: wind and snow by ASCE 7-98, and the loads on the joints."""
 
 from collections.abc import Iterator
+from dataclasses import astuple
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from designcodes.actions import asce7_98
-from designcodes.actions.asce7_98 import wind_pressures
-from designcodes.actions.truss_cases import cladding_of
+from designcodes.actions import asce7_98, asce7_snow
+from designcodes.actions.arranged import arranged
+from designcodes.actions.snow_shapes import slope_factor
 from domemodel.arrays import Array
+from domemodel.loads.snow import Snow
 from domemodel.loads.wind import Wind
+from domemodel.truss.cladding import LatticeRoof, cladding_of
+from domemodel.truss.surface import Surface
 from verification.suite.case import Case, Outcome, Plot, series
 from verification.suite.rows import Row, compared
 from verification.suite.trusses import setup_of, truss_drawing
@@ -17,7 +21,10 @@ from verification.truss.published import published
 
 SOURCE = "Saraç (2005)"
 SPAN, PLAN, DEAD, FLAT, CHART = 40.0, 1257.0, 0.2, 0.830, 0.015
-WIND = Wind(case="wind", type="wind", speed=40, eaves_height=10, importance=1.15, topographic=1.087)
+WIND = Wind(
+    case="wind", type="wind", standard="ASCE-7-98", speed=40, eaves_height=10, importance=1.15, topographic=1.087
+)
+SNOW = Snow(case="snow", type="snow", ground=1.1975, exposure_factor=0.9, importance=1.1)
 ZONES = ("windward", "centre", "leeward")
 PARTS = ("windward quarter", "centre, left", "centre, right", "leeward quarter")
 _ZONE_OF_PART = [0, 1, 1, 2]
@@ -56,7 +63,8 @@ _MISCOPIED = "Section 8.1.7, case 5, takes 0.542 kPa for 0.932 on the left half 
 
 def _pressures(roof: Roof) -> Array:
     """Cupola's. The thesis leaves out the second windward coefficient, which the standard also asks for."""
-    return np.array([pressures for _, pressures in wind_pressures(WIND, SPAN, roof.rise)[:2]]) / 1e3
+    loads = arranged([WIND], LatticeRoof(Surface("sphere", SPAN, roof.rise)), 0.0, "ASCE-7-22", by_code=True)
+    return np.array([astuple(case.fields[0]) for case in loads[0].arrangements[:2]]) / 1e3  # type: ignore[call-overload]
 
 
 def _put_right(roof: Roof) -> Array:
@@ -69,12 +77,12 @@ def _snow(roof: Roof) -> tuple[float, list[float]]:
     """Cupola's flat-roof load, and its drift from the crown down."""
     crown = float(np.arctan(2 * roof.rise / SPAN))
     flat = asce7_98.flat_roof_snow(1197.5, 0.9, 1.0, 1.1, crown)
-    return flat / 1e3, [load / 1e3 for _, load in asce7_98.unbalanced_snow(flat, 0.9, 1.0, False, 2 * crown)]
+    return flat / 1e3, [float(load) / 1e3 for load in asce7_snow.drift_loads(flat, SNOW, 2 * crown)]
 
 
 def _wind_rows(roof: Roof, table: str) -> Iterator[Row]:
     kz = asce7_98.exposure_coefficient(WIND.eaves_height + roof.rise / 2, WIND.exposure)
-    velocity = asce7_98.velocity_pressure(WIND.speed, roof.kz, WIND.topographic, WIND.directionality, WIND.importance)
+    velocity = asce7_98.velocity_pressure(WIND.speed, roof.kz, WIND.topographic, 0.85, WIND.importance)
     yield compared("Kz", "", roof.kz, fast=kz, tolerance=CHART, table=table)
     yield compared("q, with the printed Kz", "kPa", roof.velocity, fast=velocity / 1e3, tolerance=5e-4, table=table)
     for sign, *values in zip("+−", roof.pressures, _put_right(roof), _pressures(roof), strict=True):
@@ -95,14 +103,14 @@ def _wind_rows(roof: Roof, table: str) -> Iterator[Row]:
 def _snow_rows(roof: Roof, table: str) -> Iterator[Row]:
     (flat, drift), eaves = _snow(roof), 2 * np.arctan(2 * roof.rise / SPAN)
     shared: dict[str, Any] = {"tolerance": 1e-3, "table": table}
-    slope_factor = min((70 - np.degrees(eaves)) / 40, 1)
+    by_hand = min((70 - np.degrees(eaves)) / 40, 1)
     yield compared("Flat-roof snow", "kPa", FLAT, fast=flat, **shared)
     yield compared("Drift at the crown", "kPa", 0.415, fast=drift[0], **shared)
     if roof is HIGH:
         yield compared("Drift at 30°", "kPa", 1.844, fast=drift[1], **shared)
-        found = float(asce7_98.slope_factor(eaves, 1.0, False))
+        found = float(slope_factor(eaves, asce7_snow.full_load_slope(1.0, False), asce7_snow.BARE_SLOPE))
         yield compared("Cs at the eaves", "", 0.65, fast=found, scale=1, tolerance=0.03, table=table)
-    right = 2 * FLAT * slope_factor / 0.9
+    right = 2 * FLAT * by_hand / 0.9
     yield compared("Drift at the eaves", "kPa", 1.660, fast=drift[-1], corrected=right, reason=_EAVES, **shared)
 
 
