@@ -9,18 +9,19 @@ from domemodel.shell.problem import ShellProblem
 from domemodel.shell.shapes import SHAPES
 
 
-def shell_roof(problem: ShellProblem, rise: Size) -> ShellRoof:
+def shell_roof(problem: ShellProblem, rise: Size = None) -> ShellRoof:
+    """At this rise, or else at the highest that the problem allows."""
     structure = problem.structure
-    lowest, highest = bounds(structure.rise or 0.0)
-    return ShellRoof(SHAPES[structure.type](structure.span / 2, rise, structure.opening_radius), lowest < highest)
+    rises = bounds(structure.rise) if structure.rise else tuple(map(structure.rise_of, bounds(structure.radius or 0.0)))
+    meridian = SHAPES[structure.type](
+        structure.span / 2, max(rises) if rise is None else rise, structure.opening_radius
+    )
+    return ShellRoof(meridian, rise_is_free=min(rises) < max(rises))
 
 
 def shell_loads(problem: ShellProblem, rise: Size = None) -> list[ArrangedLoad]:
     """Their number and names do not depend on the rise, which may therefore be left out."""
-    design, roof = (
-        problem.design,
-        shell_roof(problem, bounds(problem.structure.rise or 0.0)[1] if rise is None else rise),
-    )
+    design, roof = problem.design, shell_roof(problem, rise)
     by_code = design.combinations == "code"
     return arranged(problem.loads, roof, problem.material.thermal_expansion, design.loading_standard, by_code)
 

@@ -31,7 +31,7 @@ class Case:
     action: Action
     arrangement: Arrangement
     loads: Array
-    """(joints, 3), without the members' weight, and without what bears on the members themselves."""
+    """(joints, 3), without the members' weight. Half of each of `member_loads` is at each end of its member."""
     member_loads: Array | None = None
     """(members, 3) in N/m along the axes, where the cladding bears on the members."""
     direction: float | None = None

@@ -59,12 +59,13 @@ class Loading:
         """The largest value of each column of `effects` (cases, n) in any combination, at least 0; and its row."""
         return self.rows.peaks(effects, use)
 
-    def for_nonlinear(self, forces: Forces, use: Use) -> Array:
+    def for_nonlinear(self, forces: Forces, use: Use, stresses: Sequence[Array] = ()) -> Array:
         """The rows to analyse where effects do not add. They depend on the cases' forces alone.
 
         They are those that most compress each member, most soften each joint (Σ N/L is the geometric stiffness across
         its members), move each joint furthest up or down, and most soften the whole; for strength, also those that
-        most stretch each member. Copies round the axis count once.
+        most stretch each member. Copies round the axis count once. Each of `stresses` is a further measure of the
+        members, (cases, members).
         """
         if self.is_complete:
             return self.rows.used_for(use)
@@ -80,6 +81,7 @@ class Loading:
         rising, whole = forces.displacements[..., 2], np.zeros(len(truss.nodes), int)
         measures = [
             (-forces.axial, symmetry.orbits, truss.groups),
+            *((stress, symmetry.orbits, truss.groups) for stress in stresses),
             *[(forces.axial, symmetry.orbits, truss.groups)] * (use == "strength"),
             *((effects, joint_orbits, whole) for effects in (softening, rising, -rising)),
             (softening.sum(axis=1, keepdims=True), whole[:1], whole[:1]),
@@ -104,6 +106,13 @@ class Loading:
     @cached_property
     def loads(self) -> Array:
         return np.array([case.loads for case in self.cases])
+
+    @cached_property
+    def on_beams(self) -> tuple[Array, Array]:
+        """`loads` as a frame takes them: (cases, joints, 3) at the joints, and (cases, members, 3) in N/m."""
+        truss, nothing = self.truss, np.zeros((len(self.truss.members), 3))
+        along = np.array([nothing if case.member_loads is None else case.member_loads for case in self.cases])
+        return self.loads - [truss.at_ends(row * truss.lengths[:, None]) for row in along], along
 
     @cached_property
     def weights(self) -> Array:

@@ -43,7 +43,9 @@ class Cladding:
     """(patches, 2): the middle of each, from the dome's axis."""
     vector_areas: Array
     """(patches, 3): the area, pointing outward."""
-    joint_count: int
+    members: Array
+    """The member along the side of its panel that each lies nearest, or −1 if there is none."""
+    truss: Truss
 
     @property
     def areas(self) -> Array:
@@ -69,8 +71,20 @@ class Cladding:
         return forces
 
     def shared_out(self, patch_forces: Array) -> tuple[Array, Array | None]:
-        """The forces on the joints, and the load on each metre of the members if the cladding bears on them."""
-        return np.column_stack([np.bincount(self.joints, part, self.joint_count) for part in patch_forces.T]), None
+        """The forces on the joints, and the load on each metre of the members if the cladding bears on them.
+
+        The forces on the joints include what the members bring to them.
+        """
+        truss, on_members = self.truss, self.members >= 0
+
+        def summed(places: Array, forces: Array, count: int) -> Array:
+            return np.column_stack([np.bincount(places, part, count) for part in forces.T])
+
+        if not truss.cladding_on_members:
+            return summed(self.joints, patch_forces, len(truss.nodes)), None
+        by_member = summed(self.members[on_members], patch_forces[on_members], len(truss.members))
+        at_joints = summed(self.joints[~on_members], patch_forces[~on_members], len(truss.nodes))
+        return at_joints + truss.at_ends(by_member), by_member / truss.lengths[:, None]
 
 
 def cladding_of(truss: Truss) -> Cladding:
@@ -80,7 +94,8 @@ def cladding_of(truss: Truss) -> Cladding:
 def clad(truss: Truss) -> Cladding:
     """A corner's share is bounded by the middles of its two sides and of the panel: a third of a triangle."""
     below = np.array([*truss.centre, truss.nodes[:, 2].min() - 1e-6 * truss.surface.span])
-    joints, wedges, vectors = [], [], []
+    joints, wedges, vectors, sides = [], [], [], []
+    member_between = {frozenset(ends): member for member, ends in enumerate(truss.members.tolist())}
     for panels in truss.panels:
         corners = truss.nodes[panels] - below
         middle = np.broadcast_to(corners.mean(axis=1, keepdims=True), corners.shape)
@@ -89,6 +104,7 @@ def clad(truss: Truss) -> Cladding:
         for way in (-1, 1):
             side = (corners + np.roll(corners, way, axis=1)) / 2
             joints.append(panels.ravel())
+            sides += np.column_stack([panels.ravel(), np.roll(panels, way, axis=1).ravel()]).tolist()
             wedges.append(np.stack([corners, side, middle], axis=2).reshape(-1, 3, 3))
             vectors.append((-way * facing * np.cross(side - corners, middle - corners) / 2).reshape(-1, 3))
     triangles = np.vstack(wedges)
@@ -98,7 +114,8 @@ def clad(truss: Truss) -> Cladding:
         joints=np.repeat(np.concatenate(joints), len(weights)),
         plan=(weights @ triangles[:, :, :2]).reshape(-1, 2),
         vector_areas=np.repeat(np.vstack(vectors), len(weights), axis=0) / len(weights),
-        joint_count=len(truss.nodes),
+        members=np.repeat([member_between.get(frozenset(side), -1) for side in sides], len(weights)),
+        truss=truss,
     )
 
 

@@ -80,6 +80,11 @@ class Truss:
         guides = 0 if self.slides is None else int(self.slides.any(axis=1).sum())
         return int((~self.idle).sum()) - len(self.free) + guides
 
+    def at_ends(self, on_members: Array) -> Array:
+        """(joints, 3): half of each member's force (members, 3) at each of its ends."""
+        halves = np.repeat(on_members / 2, 2, axis=0)
+        return np.column_stack([np.bincount(self.members.ravel(), part, len(self.nodes)) for part in halves.T])
+
     def describe_member(self, member: int) -> str:
         start, end = self.joint_ids[self.members[member]]
         return f"member {self.member_ids[member]} (joints {start} to {end}, group {self.groups[member] + 1})"

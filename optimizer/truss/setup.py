@@ -8,11 +8,12 @@ from closedform.truss.assembly import Assembly
 from closedform.truss.direct import Stiffness
 from closedform.truss.frame import frame_forces, frame_stiffness
 from closedform.truss.mechanism import check_rigidity
+from designcodes.actions.truss_combinations import Use
 from designcodes.actions.truss_loading import loading_of
 from designcodes.steel.checks import Assessment
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
-from domemodel.truss.frame import BeamSections, Frame, restraints_of
+from domemodel.truss.frame import BeamSections, Frame, FrameForces, restraints_of
 from domemodel.truss.model import Model
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.profiles import Shape
@@ -46,8 +47,8 @@ class Setup:
 
     def _frame(self, sections: Sections) -> Frame:
         truss, loading, own = self.truss, self.loading, sections[self.truss.groups]
-        line_loads = np.zeros((len(loading.cases), len(truss.members), 3))
-        line_loads[..., 2] = -GRAVITY * np.outer(loading.weights, own.mass)
+        at_joints, from_cladding = loading.on_beams
+        line_loads = from_cladding - GRAVITY * np.multiply.outer(np.outer(loading.weights, own.mass), [0, 0, 1])
         outline = own.depth, own.width, own.wall, own.shape == Shape.ROUND
         beams = BeamSections(own.area, own.inertia_y, own.inertia_z, own.torsion_constant, *outline)
         assert self.assembly.axes is not None
@@ -57,7 +58,7 @@ class Setup:
             sections=beams,
             axes=self.assembly.axes,
             restraints=restraints_of(truss),
-            loads=loading.loads,
+            loads=at_joints,
             line_loads=line_loads,
             strains=loading.strains,
             joint_stiffness=truss.joint_stiffness,
@@ -87,8 +88,16 @@ class Setup:
         forces = frame_forces(stiffness, structure) if isinstance(structure, Frame) else stiffness.forces(structure)
         return Assessment(self.code, self.loading, sections, forces)
 
-    def combinations_to_follow(self, assessment: Assessment, use: str) -> Array:
-        return self.loading.strength if use == "strength" else self.loading.service
+    def combinations_to_follow(self, assessment: Assessment, use: Use) -> Array:
+        """For a frame's strength, also those that give the most stress at the ends and the middle of the members."""
+        forces, stresses = assessment.forces, []
+        if isinstance(forces, FrameForces) and use == "strength" and not self.loading.is_complete:
+            own = assessment.sections[self.truss.groups]
+            for station in (0, forces.section_forces.shape[2] // 2, -1):
+                axial, *_, about_y, about_z = np.moveaxis(forces.section_forces[:, :, station], -1, 0)
+                for moment, modulus in ((about_y, own.elastic_modulus_y), (about_z, own.elastic_modulus_z)):
+                    stresses += [sign * moment / modulus - axial / own.area for sign in (1, -1)]
+        return self.loading.for_nonlinear(forces, use, stresses)
 
     def probe_loads(self, places: Array) -> Array:
         """A unit load, as a column, for each joint and probe, flattened as in `Assessment.movements`."""

@@ -1,14 +1,14 @@
 """Wind and snow against chapter 8 of Saraç (2005), tributary areas, directions and combinations."""
 
 import math
+from dataclasses import astuple
 
 import numpy as np
 import pytest
 
-from designcodes.actions import asce7_98
-from designcodes.actions.asce7_98 import wind_pressures
+from designcodes.actions import asce7_98, asce7_snow
 from domemodel.errors import InputError
-from domemodel.loads.wind import Wind
+from domemodel.loads.snow import Snow
 from domemodel.problem import validate
 from optimizer.truss.setup import Setup
 
@@ -26,16 +26,21 @@ def totals(setup):
     return {case.name: case.loads.sum(axis=0) / 1e3 for case in setup.loading.cases}
 
 
+def wind_pressures(rise):
+    cases = dome([WIND], {"directions": [0]}, rise=rise).loading.cases
+    return {case.name.removeprefix("wind 0°"): astuple(case.arrangement.fields[0]) for case in cases}
+
+
 def test_wind_pressures_of_section_8_1():
     """The thesis rounds the rise to 0.10 of the span from 0.1085, which lowers its centre suction by 8 Pa."""
-    found = dict(wind_pressures(Wind(**WIND), 40, 4.34))
+    found = wind_pressures(4.34)
     assert found[" +pi"] == pytest.approx([-1024, -932 - 8, -656], rel=4e-3)
     assert found[" -pi"] == pytest.approx([-634, -542 - 8, -266], rel=4e-3)
 
 
 def test_wind_pressures_of_section_8_2():
     """The thesis rounds Kz to 1.07 from 1.077, swaps its two windward values, and omits the table's second set."""
-    found = dict(wind_pressures(Wind(**WIND), 40, 8.28))
+    found = wind_pressures(8.28)
     assert found[" A +pi"] == pytest.approx([-191, -1060, -674], rel=8e-3)
     assert found[" A -pi"] == pytest.approx([211, -659, -273], rel=8e-3)
     assert found[" B +pi"][0] == pytest.approx(1115 * (0.85 * (6 * 0.207 - 2.1) - 0.18), rel=8e-3)
@@ -49,7 +54,7 @@ def test_wind_beyond_the_table_is_refused():
 def test_snow_of_sections_8_1_and_8_2():
     """At the eaves the thesis takes 2·pf and leaves out Cs/Ce."""
     flat = asce7_98.flat_roof_snow(1197.5, 0.9, 1.0, 1.1, math.atan(8.28 / 20))
-    loads = [load for _, load in asce7_98.unbalanced_snow(flat, 0.9, 1.0, False, math.radians(45))]
+    loads = asce7_snow.drift_loads(flat, Snow(**SNOW), math.radians(45))
     assert [flat, *loads] == pytest.approx([830, 415, 1844, 1660 * 0.625 / 0.9], rel=5e-4)
 
 
