@@ -8,7 +8,6 @@ from closedform.truss.assembly import Assembly
 from closedform.truss.direct import Stiffness
 from closedform.truss.frame import frame_forces, frame_stiffness
 from closedform.truss.mechanism import check_rigidity
-from designcodes.actions.truss_combinations import Use
 from designcodes.actions.truss_loading import loading_of
 from designcodes.steel.checks import Assessment
 from designcodes.steel.codes import CODES
@@ -88,7 +87,7 @@ class Setup:
         forces = frame_forces(stiffness, structure) if isinstance(structure, Frame) else stiffness.forces(structure)
         return Assessment(self.code, self.loading, sections, forces)
 
-    def combinations_to_follow(self, assessment: Assessment, use: Use) -> Array:
+    def combinations_to_follow(self, assessment: Assessment, use: str) -> Array:
         """For a frame's strength, also those that give the most stress at the ends and the middle of the members."""
         forces, stresses = assessment.forces, []
         if isinstance(forces, FrameForces) and use == "strength" and not self.loading.is_complete:
@@ -97,7 +96,7 @@ class Setup:
                 axial, *_, about_y, about_z = np.moveaxis(forces.section_forces[:, :, station], -1, 0)
                 for moment, modulus in ((about_y, own.elastic_modulus_y), (about_z, own.elastic_modulus_z)):
                     stresses += [sign * moment / modulus - axial / own.area for sign in (1, -1)]
-        return self.loading.for_nonlinear(forces, use, stresses)
+        return self.loading.for_nonlinear(forces, "strength" if use == "strength" else "service", stresses)
 
     def probe_loads(self, places: Array) -> Array:
         """A unit load, as a column, for each joint and probe, flattened as in `Assessment.movements`."""

@@ -101,8 +101,8 @@ def _trials(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Itera
     yield from (pushes.trial(rows[row], use, joint) for row, joint in sorted(pushed))
     place, severity = {combination: row for row, combination in enumerate(rows)}, np.zeros(len(rows))
     for outcome in review.of_use(use):
-        row = place[outcome.trial.combination]
-        severity[row] = max(severity[row], _severity(outcome))
+        if (row := place.get(outcome.trial.combination, -1)) >= 0:
+            severity[row] = max(severity[row], _severity(outcome))
     leading = _interleaved(
         _highest(severity, len(rows)).tolist(),
         list(dict.fromkeys(row for row, _ in by_group)),
