@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from domemodel.fields import Name, NotNegative, Table
+from domemodel.fields import Name, NotNegative, Table, Text
+from domemodel.readings import FileReading
 
 
 def _as_text(value: object) -> object:
@@ -13,7 +14,7 @@ def _as_text(value: object) -> object:
     return str(value) if isinstance(value, datetime.date | int | float) and not isinstance(value, bool) else value
 
 
-Label = Annotated[str, Field(max_length=200), BeforeValidator(_as_text)]
+Label = Annotated[Text, Field(max_length=200), BeforeValidator(_as_text)]
 
 
 class Prices(Table):
@@ -84,3 +85,7 @@ class ProblemBase(Table):
     prices: Prices = Field(default_factory=Prices)
     carbon: Carbon = Field(default_factory=Carbon)
     report: ReportOptions = Field(default_factory=ReportOptions)
+    readings: Annotated[tuple[FileReading, ...], Field(exclude=True, max_length=1000)] = ()
+    """Filled in as files are read: what was understood of each. It does not bear on the design."""
+    doubts: Annotated[tuple[Text, ...], Field(exclude=True, max_length=1000)] = ()
+    """Filled in before solving: warnings about the files and the sense of the structure, which the result repeats."""

@@ -5,10 +5,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, GetJsonSchemaHandler, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    model_validator,
+)
 from pydantic_core import CoreSchema, core_schema
 
 from domemodel.errors import InputError, suggest
+from domemodel.text import printable
 from domemodel.units import DIMENSIONS, parse_number, parse_quantity, plain_typing
 
 Sign = Literal["any", "positive", "not negative"]
@@ -103,7 +112,8 @@ Positive = Annotated[float, Field(strict=True, gt=0, le=1e12)]
 NotNegative = Annotated[float, Field(strict=True, ge=0, le=1e12)]
 Id = Annotated[int, Field(strict=True, ge=0, le=10**9)]
 """The number of a joint or a member."""
-Name = Annotated[str, Field(min_length=1, max_length=200)]
+Text = Annotated[str, AfterValidator(printable)]
+Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(printable)]
 
 
 def match_word(word: object, choices: Iterable[str]) -> str:

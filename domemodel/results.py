@@ -10,6 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from domemodel.common import ProblemBase
+from domemodel.readings import FileReading
 from domemodel.utilisation import PASS_LIMIT, shown_utilisation
 
 Verdict = Literal["confirmed", "not-confirmed", "infeasible", "unchecked"]
@@ -161,6 +162,8 @@ class Result(Record):
     """The same by finite elements."""
     fixed_problem: dict[str, Any] | None = None
     """The problem with every size, section and bar of this design fixed. It is saved as `design.toml`."""
+    readings: list[FileReading] = []
+    """What was understood of each file that the problem named."""
     provenance: Provenance
     attachments: dict[str, bytes] = Field(default={}, exclude=True, repr=False)
     """Files that only the finite-element path can make, by name: VTU meshes and PNG pictures."""

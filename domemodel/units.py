@@ -52,6 +52,7 @@ _PRESSURES = {
 DIMENSIONS = {
     "length": Dimension("m", {"m": 1, "cm": 1e-2, "mm": 1e-3, "ft": FOOT, "in": INCH}),
     "area": Dimension("m2", {"m2": 1, "cm2": 1e-4, "mm2": 1e-6, "ft2": FOOT**2, "in2": INCH**2}),
+    "second moment": Dimension("m4", {"m4": 1, "cm4": 1e-8, "mm4": 1e-12, "ft4": FOOT**4, "in4": INCH**4}),
     "angle": Dimension("deg", {"deg": math.pi / 180, "°": math.pi / 180, "rad": 1}),
     "force": Dimension("kN", {"N": 1, "kN": 1e3, "MN": 1e6, "lbf": LBF, "lb": LBF, "kip": KIP}),
     "line load": Dimension(

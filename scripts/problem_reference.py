@@ -1,4 +1,4 @@
-"""Rewrites the tables of keys in docs/problem-file.md from the models that read a problem file.
+"""Rewrites the tables of keys in docs/problem-file.md and docs/files.md from the models that read a problem file.
 
 Usage: scripts/python base scripts/problem_reference.py
 """
@@ -81,4 +81,5 @@ def renewed(text: str) -> str:
 
 
 if __name__ == "__main__":
-    write_atomically(PAGE, renewed(PAGE.read_text(encoding="utf-8")))
+    for page in (PAGE, PAGE.with_name("files.md")):
+        write_atomically(page, renewed(page.read_text(encoding="utf-8")))

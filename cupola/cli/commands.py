@@ -187,6 +187,32 @@ def compare(
 
 
 @app.command()
+def inspect(
+    file: Annotated[Path, Argument(metavar="FILE", help="A problem file, or a drawing, a mesh or a table.")],
+    output: opt.Folder = None,
+    unit: Annotated[str | None, Option(metavar="U", help="Of the file's lengths: m, cm, mm, ft or in.")] = None,
+    up_axis: Annotated[str | None, Option(metavar="AXIS", help="The axis that points up, such as y or -z.")] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")] = None,
+    as_json: opt.AsJson = False,
+) -> None:
+    """Show how files are understood, with a picture. Nothing is solved.
+
+    The folder is NAME-inspect-results unless -o gives another.
+    """
+    with Terminal(as_json) as terminal:
+        from cupola.cli.inspection_summary import lines
+        from cupola.commands.inspecting import inspect_file
+
+        terminal.will_save(folder := output or Path(f"{file.stem}-inspect-results"), None)
+        options = {key: value for key, value in {"unit": unit, "sheet": sheet}.items() if value}
+        inspection = inspect_file(file, options, up_axis)
+        terminal.answer(inspection.to_dict(), "\n".join(lines(inspection, inspection.save(folder))))
+        for line in (*(f"Warning: {warning}" for warning in inspection.warnings), *filter(None, [inspection.fault])):
+            terminal.note(line)
+        terminal.status = inspection.exit_status
+
+
+@app.command()
 def export(
     result: Annotated[Path, Argument(metavar="RESULT", help="A result.json, or the folder that holds it.")],
     formats: Annotated[list[str], Argument(metavar="FORMAT...", help="pdf, xlsx, csv, dxf, calculix, or all.")],

@@ -5,10 +5,13 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from pathlib import Path
 
-from cupola.reading.tables.table import read_table
+from cupola.reading.problems import warnings_of
+from cupola.reading.tables.table import Rows, read_table
+from cupola.reading.truss.labels import label_key
 from cupola.results.suite import SuiteResult
 from cupola.workers.components import installed_version, require_finite_elements
 from domemodel.common import ProblemBase
+from domemodel.errors import InputError
 from domemodel.progress import Progress
 
 
@@ -30,9 +33,29 @@ def own_table(problem: ProblemBase, path: Path, executor: Executor) -> SuiteResu
     require_finite_elements()
     table_check = TABLE_CHECKS[type(problem)]
     table_check.require_one_design(problem)
-    rows = rows_with_values(path.name, read_table(path, table_check.columns), table_check.values)
+    table = read_table(path, table_check.columns)
+    _number_labels(table, problem)
+    rows = rows_with_values(path.name, table, table_check.values)
     case = table_check.compare(problem, path.name, rows, executor)
-    return SuiteResult(name=f"Verification of {problem.name}", cases=[case], versions=_versions())
+    readings, warnings = [*problem.readings, table.reading], [*problem.doubts, *warnings_of([table.reading])]
+    return SuiteResult(
+        name=f"Verification of {problem.name}", cases=[case], versions=_versions(), readings=readings, warnings=warnings
+    )
+
+
+def _number_labels(table: Rows, problem: ProblemBase) -> None:
+    """Puts the truss's numbers in place of the table's labels of members and joints, which may be names."""
+    structure = getattr(problem, "structure", None)
+    for noun in table.header.names & {"member", "joint"}:
+        names, ids = (getattr(structure, f"{noun}_{key}", None) or () for key in ("names", "ids"))
+        numbers = dict(zip(map(label_key, names), ids, strict=False))
+        for row in (row for row in table if row[noun] is not None):
+            key = label_key(row[noun])
+            if key not in numbers and not key.isdigit():
+                raise InputError(
+                    f'{row.place}: {noun} "{row[noun][:80]}" is not of the truss. Use its number or its name.'
+                )
+            row[noun] = numbers[key] if key in numbers else int(key)
 
 
 def _versions() -> dict[str, str]:

@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from domemodel.text import without_controls
+
 Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
 """A header, with the unit in each title, and rows."""
 
 XLSX_ROWS = 1_048_575
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
@@ -44,7 +45,7 @@ def _fill(page: Any, header: Sequence[str], rows: list[Sequence[Any]]) -> None:
     from openpyxl.utils import get_column_letter
 
     def text(value: str) -> Any:
-        cell = WriteOnlyCell(page, _NOT_IN_XML.sub("\ufffd", value))
+        cell = WriteOnlyCell(page, without_controls(value))
         cell.data_type = "s"
         return cell
 

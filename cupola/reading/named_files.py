@@ -6,12 +6,16 @@ from typing import get_args
 
 from cupola.reading.folder import Folder
 from cupola.reading.truss.catalogue import is_catalogue_file, with_catalogue_read
-from cupola.reading.truss.structure import with_geometry_read
+from cupola.reading.truss.structure import (
+    names_file,
+    note_unread_sheets,
+    with_geometry_read,
+    with_named_joints_numbered,
+)
 from domemodel.errors import InputError
 from domemodel.fields import KeyFault, Table, match_keys
 from domemodel.trees import Tree, child
 from domemodel.truss.explicit import ExplicitTruss
-from domemodel.truss.feet import is_base
 from domemodel.truss.lattice import Lattice
 from domemodel.units import plain_typing
 
@@ -25,27 +29,22 @@ class FileKey:
     key: str
     read: Callable[[Tree, Folder], Tree]
     """Takes the table, with its keys in their proper letter case, and returns it with the file's content in it."""
-    names_file: Callable[[object], bool] = lambda value: isinstance(value, str)
+    names_file: Callable[[object], bool] = lambda value: isinstance(value, str | dict)
+    """A file is named by a string, or by a table of `FileOptions`."""
 
 
 FILE_KEYS = (
     FileKey("structure", (ExplicitTruss,), "geometry", with_geometry_read, lambda value: value is not None),
     FileKey("structure", (ExplicitTruss,), "nodes", with_geometry_read),
     FileKey("structure", (ExplicitTruss,), "members", with_geometry_read),
-    FileKey(
-        "structure",
-        (ExplicitTruss,),
-        "supports",
-        with_geometry_read,
-        lambda value: isinstance(value, str) and not is_base(value),
-    ),
+    FileKey("structure", (ExplicitTruss,), "supports", with_geometry_read, names_file),
     FileKey("structure", (ExplicitTruss, Lattice), "sections", with_catalogue_read, is_catalogue_file),
     FileKey("structure", (ExplicitTruss, Lattice), "catalogue", with_catalogue_read),
 )
 
 
 def with_files_read(tree: Tree, folder: Folder, prefix: str = "") -> Tree:
-    """A copy of the tree that names no file. Errors start with the prefix."""
+    """A copy of the tree that names no file, and has their `readings`. Errors start with the prefix."""
 
     def read(top_key: str, place: str, table: object) -> object:
         try:
@@ -56,12 +55,16 @@ def with_files_read(tree: Tree, folder: Folder, prefix: str = "") -> Tree:
             raise InputError(f"{prefix}{place}.{fault.key} {fault}") from None
         return table
 
-    return {
+    whole = {
         key: [read(key, f"{key}[{number}]", table) for number, table in enumerate(value, 1)]
         if isinstance(value, list)
         else read(key, key, value)
         for key, value in tree.items()
     }
+    note_unread_sheets(folder)
+    if folder.readings:
+        whole["readings"] = [reading.model_dump(exclude_defaults=True) for reading in folder.readings]
+    return with_named_joints_numbered(whole)
 
 
 def _model_naming_file(file_key: FileKey, top_key: str, table: object) -> type[Table] | None:

@@ -17,6 +17,7 @@ from reportlab.pdfbase import pdfmetrics
 from cupola.reports import document as parts
 from cupola.reports.charts import BLUE, GREEN, GREY, ORANGE, RED, figure_bytes
 from cupola.reports.maths.on_paper import Formula, register_font
+from domemodel.text import without_controls
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 MARGIN = 16 * mm
@@ -51,7 +52,7 @@ def _styles() -> dict[str, ParagraphStyle]:
 
 
 def _text(text: str, style: str, **options: Any) -> platypus.Paragraph:
-    return platypus.Paragraph(escape(text).replace("\n", "<br/>"), _styles()[style], **options)
+    return platypus.Paragraph(escape(without_controls(text)).replace("\n", "<br/>"), _styles()[style], **options)
 
 
 def render_pdf(document: parts.Document) -> bytes:

@@ -8,6 +8,7 @@ from typing import Any, Self, TypeVar, cast
 from cupola.exports.problem_file import toml_text
 from cupola.exports.spreadsheets import Sheet
 from cupola.reports.document import Document
+from cupola.reports.readings import readings_section
 from cupola.results.saving import Files, Saveable
 from domemodel.common import ProblemBase, ReportOptions
 from domemodel.errors import MissingComponent
@@ -34,7 +35,8 @@ class DesignResult(Result, Saveable):
 
     @classmethod
     def of(cls, problem: ProblemBase, result: Result) -> Self:
-        return cast(Self, cls.model_construct(**dict(result), problem=stored_form(problem)))
+        read: dict[str, Any] = {"readings": list(problem.readings), "warnings": [*problem.doubts, *result.warnings]}
+        return cast(Self, cls.model_construct(**dict(result) | read, problem=stored_form(problem)))
 
     def __repr_args__(self) -> Any:
         """A short repr: that of every key would fill hundreds of screens."""
@@ -53,7 +55,10 @@ class DesignResult(Result, Saveable):
 
     def _document(self) -> Document:
         options = validate_table(ReportOptions, self.problem.get("report", {}), prefix="the result's problem: report.")
-        return replace(self._report(), title_block=options.title_block)
+        report = self._report()
+        *body, provenance = report.blocks
+        blocks = [*body, *readings_section(self.readings), provenance]
+        return replace(report, blocks=blocks, title_block=options.title_block)
 
     @abstractmethod
     def _report(self) -> Document:

@@ -14,6 +14,7 @@ from cupola.reading.files import write_atomically
 from cupola.reports.document import Document
 from domemodel.errors import InputError
 from domemodel.fields import match_word
+from domemodel.text import without_controls
 
 Files = dict[str, str | bytes]
 EXPORTS = ("pdf", "xlsx", "csv", "dxf", "calculix")
@@ -66,7 +67,9 @@ class Saveable(ABC):
 
         exporters = self._exporters()
         names = export_names(exports, (*DOCUMENT_EXPORTS, *exporters))
-        output = _Output(Path(folder), json.dumps(self.to_dict(), ensure_ascii=False, allow_nan=False) + "\n")
+        output = _Output(
+            Path(folder), without_controls(json.dumps(self.to_dict(), ensure_ascii=False, allow_nan=False)) + "\n"
+        )
         document = self._document()
         output.write({"report.html": render_html(document)} | self._own_files())
         for name in names:
@@ -116,7 +119,8 @@ class _Output:
                 raise InputError(f"{path}: is of an earlier design and cannot be removed ({error.strerror}).") from None
 
     def write(self, files: Files) -> None:
-        for name, content in files.items():
+        for name, given in files.items():
+            content = without_controls(given) if isinstance(given, str) else given
             self.written[write_atomically(self.folder / Path(name).name, content)] = None
             self.digests[name] = _digest(content)
         write_atomically(self.folder / MANIFEST, json.dumps(self.digests, indent=1))

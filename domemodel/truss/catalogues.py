@@ -3,6 +3,7 @@
 import csv
 import functools
 import re
+from collections.abc import Callable
 from importlib import resources
 
 from domemodel.truss.sections import Section
@@ -63,7 +64,7 @@ def european_chs() -> tuple[Section, ...]:
     return _hollow_sections("european_chs.csv")
 
 
-CATALOGUES = {
+CATALOGUES: dict[str, Callable[[], tuple[Section, ...]]] = {
     "us-pipes": us_pipes,
     "european-chs": european_chs,
     "european-chs-full": functools.partial(_hollow_sections, "european_chs_full.csv"),

@@ -9,13 +9,22 @@ from pydantic import AfterValidator, Field, model_validator
 
 from domemodel.arrays import Array
 from domemodel.errors import InputError
-from domemodel.fields import Id, KeyFault, Name, Positive, match_keys
+from domemodel.fields import Id, KeyFault, Name, Positive, Text, match_keys
 from domemodel.truss.faults import check_truss
-from domemodel.truss.feet import MERGE_TOLERANCE, base_supports, is_base
+from domemodel.truss.feet import MERGE_TOLERANCE, upright_and_pinned
 from domemodel.truss.joints import Jointed
 from domemodel.truss.model import MAX_MEMBERS, Truss
 from domemodel.truss.quantities import Coordinate
+from domemodel.truss.standing import UpAxis
 from domemodel.truss.surface import Surface
+
+_ONE_FOR_EACH = {
+    "groups": "members",
+    "joint_ids": "nodes",
+    "member_ids": "members",
+    "joint_names": "nodes",
+    "member_names": "members",
+}
 
 
 def directions(text: str) -> str:
@@ -61,33 +70,39 @@ class ExplicitTruss(Jointed):
     panels: Annotated[tuple[Annotated[tuple[Id, ...], Field(min_length=3, max_length=200)], ...], _many()] | None = None
     """The joints round each cladding panel, for area loads. Not needed where triangles of members cover the plan."""
     geometry: Name | None = None
-    """In place of nodes and members: a DXF drawing, whose layers are the groups, or a line mesh that meshio reads."""
+    """In place of nodes and members: a DXF drawing, a mesh of lines or faces, or the workbook of a whole model."""
     geometry_unit: Literal["m", "cm", "mm", "ft", "in"] | None = None
     """The unit of a mesh, of a drawing in place of its own, and of a table of joints whose titles give none."""
+    up_axis: UpAxis | None = None
+    """The axis that points up in the joints' coordinates and in their file. By default z. Loads always have z up."""
     merge_tolerance: Annotated[Positive, Field(ge=1e-7, le=0.01)] = MERGE_TOLERANCE
     """Ends read from a file are merged if they are nearer than this share of the model's size."""
     joint_ids: Annotated[tuple[Id, ...], _many()] | None = None
     """The number of each joint, if not 1, 2, 3 and so on."""
     member_ids: Annotated[tuple[Id, ...], _many()] | None = None
     """The number of each member, if not 1, 2, 3 and so on."""
+    joint_names: Annotated[tuple[Name, ...], _many()] | None = None
+    """Filled in from a table that names its joints. Loads and a table of reference forces may use the names."""
+    member_names: Annotated[tuple[Name, ...], _many()] | None = None
+    """The same for members."""
     group_names: Annotated[tuple[Name, ...], _many()] | None = None
     """A name for each group."""
-    import_notes: Annotated[tuple[str, ...], _many(0)] = ()
+    import_notes: Annotated[tuple[Text, ...], _many(0)] = ()
     """Filled in as files are read: each merge, and what was passed over. The report lists them."""
 
     @model_validator(mode="before")
     @classmethod
-    def _pin_base(cls, data: Any) -> Any:
+    def _set_upright(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
         data = match_keys(data, cls.model_fields)
         if data.get("geometry") is not None:
             raise KeyFault("geometry", "names a file that has not been read. Give nodes and members.")
-        return data | {"supports": base_supports(data)} if is_base(data.get("supports")) else data
+        return upright_and_pinned(data)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for key, wanted in (("groups", "members"), ("joint_ids", "nodes"), ("member_ids", "members")):
+        for key, wanted in _ONE_FOR_EACH.items():
             given, count = getattr(self, key), len(getattr(self, wanted))
             if given and len(given) != count:
                 raise KeyFault(key, f"has {len(given)} entries for {count} {wanted}. Give one for each.")

@@ -41,8 +41,8 @@ class Profile(NamedTuple):
 
     def matched(self, area: float, radius: float) -> "Profile":
         """Scaled to the area and the least radius of gyration that a catalogue prints for the section."""
-        first = self._fields.index("area")
-        scaled = self._make([*self[:first], *(value * area / self.area for value in self[first:])])
+        shape, depth, width, wall, *properties = self
+        scaled = Profile(shape, depth, width, wall, *(value * area / self.area for value in properties))
         factor = (radius / self.least_radius) ** 2
         return scaled._replace(
             area=area,

@@ -1,1 +1,3 @@
-"""Drawings and meshes. Each reader gives a `Sketch`, which `tidying` makes fit to be a truss."""
+"""Drawings and meshes. `formats` picks the reader, each reader gives a `Sketch`, and `tidying` and `faces` make that
+fit to be a truss.
+"""

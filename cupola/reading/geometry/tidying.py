@@ -1,7 +1,5 @@
 """What makes a truss of a sketch: ends that nearly meet are merged, and repeated or cut lines are mended."""
 
-import re
-
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
@@ -58,7 +56,8 @@ def merge(sketch: Sketch, tolerance: float, names: list[int] | None = None) -> t
 
 def drop_repeats(sketch: Sketch) -> None:
     """Drawings often hold a line twice, or one of no length."""
-    ends = np.sort(sketch.lines, axis=1)
+    if not len(ends := np.sort(sketch.lines, axis=1)):
+        return
     _, first, inverse = np.unique(ends, axis=0, return_index=True, return_inverse=True)
     original = first[inverse.ravel()]
     dropped = (original != np.arange(len(ends))) | (ends[:, 0] == ends[:, 1])
@@ -85,7 +84,10 @@ def join_pieces(sketch: Sketch) -> None:
     arms /= np.linalg.norm(arms, axis=2, keepdims=True)
     groups = np.array(sketch.labels or [""] * count)[slots // 2]
     through = (np.linalg.norm(arms.sum(axis=1), axis=1) < 1e-6) & (groups[:, 0] == groups[:, 1])
-    slots = slots[through & ~np.isin(ends[slots[:, 0]], list(sketch.held))]
+    slots = slots[
+        through
+        & ~np.isin(ends[slots[:, 0]], [*sketch.held, *(corner for face in sketch.faces for corner in face.corners)])
+    ]
     if len(slots):
         members, outer = clusters(slots // 2, count), np.setdiff1d(np.arange(2 * count), slots)
         outer = outer[np.argsort(members[outer // 2], kind="stable")].reshape(-1, 2)
@@ -95,9 +97,9 @@ def join_pieces(sketch: Sketch) -> None:
 
 
 def drop_unused(sketch: Sketch) -> None:
-    if stray := sorted(sketch.held.keys() - set(sketch.lines.ravel().tolist())):
+    if stray := sorted(sketch.held.keys() - set(sketch.used_points.tolist())):
         raise InputError(f"the support at {place(sketch.points[stray[0]])} is at no line's end. Move it onto a joint.")
-    kept = np.unique(sketch.lines)
+    kept = sketch.used_points
     sketch.renumber(kept, np.searchsorted(kept, np.arange(len(sketch.points))))
 
 
@@ -119,8 +121,3 @@ def near_misses(sketch: Sketch, tolerance: float) -> list[str]:
         f"The joint at {place(points[point])} lies on a member that does not end there, and is not connected to it."
         for point in np.unique(others[beside & within])
     ]
-
-
-def natural_order(label: str) -> list[str | int]:
-    """So that "G2" comes before "G10"."""
-    return [int(part) if index % 2 else part.lower() for index, part in enumerate(re.split(r"(\d{1,18})", label))]

@@ -1,1 +1,5 @@
-"""Tables in CSV and xlsx files: `sheets` gives their cells, and `table` gives the cells their meaning."""
+"""Tables in CSV, xlsx and analysis programs' text files.
+
+`sheets` gives their cells, `header` finds the row of `titles`, `units` gives each column its unit, and `table` reads
+the rows.
+"""

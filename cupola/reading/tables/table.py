@@ -1,159 +1,196 @@
-"""Tables as people save them, in CSV or xlsx, read into SI values."""
+"""The rows of a table, in SI, with an account of how they were read."""
 
-import itertools
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from cupola.reading.tables.sheets import MAX_COLUMNS, Line, Sheet, read_sheets
+from cupola.reading.options import FileOptions
+from cupola.reading.tables.cells import Line, cell_text
+from cupola.reading.tables.header import HEADER_WITHIN, Header, TableKind, find_headers
+from cupola.reading.tables.sheets import read_sheets
+from cupola.reading.tables.titles import Match, title_key, without_unit
+from cupola.reading.tables.units import with_units
 from domemodel.columns import Column, Row
 from domemodel.errors import InputError
-from domemodel.units import DIMENSIONS, LARGEST, parse_number, parse_quantity, plain_typing, unit_scale, wrong_unit
+from domemodel.readings import ColumnReading, FileReading
+from domemodel.truss.model import listing
+from domemodel.units import DIMENSIONS, LARGEST, parse_number, parse_quantity, plain_typing
 
-HEADER_WITHIN = 50
-_GREEK = str.maketrans({"φ": "phi", "ϕ": "phi", "θ": "theta"})
-_BRACKETED = re.compile(r"(.+?)\s*[\[({](.*)[\])}]")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_NO_VALUE = {"-", "--", "–", "—", "−", "n/a", "N/A", "NA"}
+_NOTHING = re.compile(r"|[-–—]|0([.,]0*)?|no(ne)?|false|default|standard", re.IGNORECASE)
+"""What a column holds when it asks for nothing, so that passing it over changes nothing."""
 
 
-@dataclass(frozen=True)
-class _Header:
-    sheet: Sheet
-    number: int
-    titles: list[str]
-    found: dict[int, Column]
-    """By position, each with the unit that its title gives."""
+class Rows(list[Row]):
+    def __init__(self, rows: list[Row], header: Header, reading: FileReading) -> None:
+        super().__init__(rows)
+        self.header, self.reading = header, reading
+
+    def retitle(self, name: str, taken_as: str = "") -> None:
+        """Records that a column turned out to mean something else, or was not used after all."""
+        for column in self.reading.columns:
+            if column.taken_as == name:
+                column.taken_as = taken_as
 
 
-def read_table(path: Path, columns: Sequence[Column], *, sheet: str | None = None) -> list[Row]:
-    """The rows of the table that has these columns. There is at least one. Other columns are ignored.
+def read_table(path: Path, columns: Sequence[Column], *, sheet: str | None = None) -> Rows:
+    """The rows of the table that has these columns. There is at least one.
 
-    Titles match in any letter case and order, whatever their spaces and underscores. A unit may follow the title
-    (`x [mm]`, `x (mm)`, `x_mm`), stand in a row of its own below it, or follow the number in a cell. Lines above the
-    header, empty rows and rows that start with `#` are passed over. Without `sheet`, a workbook is searched for the
-    one sheet that has the columns. Every fault is an `InputError` that names the file, the row and the column.
+    Every fault is an `InputError` that names the file, the row and the column.
     """
-    header = _find_header(read_sheets(path, sheet), columns, path.name)
-    _check_titles(header, columns)
-    lines = list(_body(header))
-    if lines and (with_units := _units_row(header, lines[0][1])):
-        header, lines = with_units, lines[1:]
+    options = FileOptions(file=path.name, sheet=sheet)
+    return read_rows(find_headers(read_sheets(path), TableKind(columns), options, "")[0])
+
+
+def read_rows(header: Header) -> Rows:
+    """Empty rows, rows that start with `#` and footnotes are passed over."""
+    header = _one_column_each(header)
+    _check_titles(header)
+    lines, footnotes = body(header)
     if not lines:
         raise InputError(f"{header.sheet.place}: has no rows below its header. Add them.")
-    decimal = _decimal_mark(header, lines)
-    return [_row(header, columns, line, decimal) for line in lines]
+    header, warnings = with_units(header, [header.sheet.title, *header.above, *footnotes, *_spare_text(header, lines)])
+    used = {at: match for at, match in header.matches.items() if match.column.kind != "unused"}
+    decimal, columns = _decimal_mark(used, lines), _with_file_units(used)
+    reading = FileReading(
+        file=header.sheet.file,
+        sheet=header.sheet.title,
+        contents=f"{len(lines):,} {header.kind.noun if len(lines) > 1 else header.kind.noun.removesuffix('s')}",
+        columns=list(_column_readings(header, used, lines)),
+        passed_over=[f"The line: {text[:120]}" for text in (*header.above, *footnotes)],
+        warnings=[*warnings, *_cautions(header, lines)],
+    )
+    return Rows([_row(header, columns, line, decimal) for line in lines], header, reading)
 
 
-def _text(cell: Any) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        cell = int(cell)
-    return "" if cell is None else " ".join(str(cell).replace("\u200b", "").split())
+def _with_file_units(used: dict[int, Match]) -> dict[int, Column]:
+    return {at: replace(match.column, unit=match.unit or None) for at, match in used.items()}
 
 
-def _key(title: str) -> str:
-    return re.sub(r"[\W_]", "", plain_typing(title).lower().translate(_GREEK))
+def _one_column_each(header: Header) -> Header:
+    """Of two titles for one meaning the better counts, as GlobalX does beside X. The other is passed over."""
+    matches = dict(header.matches)
+    for at, match in header.matches.items():
+        best = header.match(match.column.name)
+        if best and best is not match and match.column.kind != "unused":
+            if best.rank == match.rank:
+                raise InputError(f"{header.place}: two columns give {match.column.name}. Remove or rename one.")
+            matches[at] = Match(Column(f"another {match.column.name}", "unused", required=False))
+    return replace(header, matches=matches)
 
 
-def _match(title: str, by_key: dict[str, Column]) -> Column | None:
-    if len(title) > 100:
-        return None
-    if (parts := _BRACKETED.fullmatch(title)) and (column := by_key.get(_key(parts[1]))):
-        return replace(column, unit=parts[2].strip() or column.unit)
-    if column := by_key.get(_key(title)):
-        return column
-    for gap in re.finditer(r"\s+in\s+|[\s_,/]+", title):
-        column, unit = by_key.get(_key(title[: gap.start()])), title[gap.end() :].replace("_per_", "/")
-        if column and column.kind in DIMENSIONS:
-            for spelling in (unit, unit.replace("_", "/")):
-                if unit_scale(spelling, column.kind):
-                    return replace(column, unit=spelling)
-    return None
-
-
-def _find_header(sheets: list[Sheet], columns: Sequence[Column], name: str) -> _Header:
-    by_key = {_key(word): column for column in columns for word in (*column.aliases, column.name)}
-    required = {column.name for column in columns if column.required}
-
-    def score(header: _Header) -> tuple[int, int]:
-        names = {column.name for column in header.found.values()}
-        return len(names & required), len(names)
-
-    def candidates(sheet: Sheet) -> Iterator[_Header]:
-        try:
-            for number, cells in itertools.islice(sheet.lines(), HEADER_WITHIN):
-                titles = [_text(cell) for cell in cells[:MAX_COLUMNS]]
-                found = {index: column for index, title in enumerate(titles) if (column := _match(title, by_key))}
-                yield _Header(sheet, number, titles, found)
-        except InputError:
-            if not sheet.delimiter:  # A text file may only have been split at the wrong sign.
-                raise
-
-    headers = [header for sheet in sheets if (header := max(candidates(sheet), key=score, default=None))]
-    best = max(headers, key=score, default=None)
-    if best is None or not best.found:
-        wanted = ", ".join(column.name for column in columns if column.required or not required)
-        raise InputError(f"{name}: has no header in its first {HEADER_WITHIN} rows. Add a row of titles: {wanted}.")
-    if missing := sorted(required - {column.name for column in best.found.values()}):
+def _check_titles(header: Header) -> None:
+    told = {meaning: title for meaning, title in header.options.columns.items() if title}
+    for meaning in told.keys() - header.names:
         raise InputError(
-            f"{best.sheet.place}, row {best.number}: the header has no column {', '.join(missing)}. "
-            f"Its titles are: {', '.join(filter(None, best.titles))[:200]}. Add or rename the column."
+            f'{header.place}: has no column "{told[meaning]}", which columns gives for {meaning}. '
+            f"Its titles are: {', '.join(filter(None, header.titles))[:200]}."
         )
-    rivals = [header.sheet.place for header in headers if score(header) == score(best)]
-    if len(rivals) > 1 and not best.sheet.delimiter:
-        raise InputError(f"{rivals[0]} and {rivals[1]} both have these columns. Name the sheet, or save it alone.")
-    return best
+    # A misspelt optional column would otherwise be passed over.
+    wanted = (column.name for column in header.kind.columns if column.kind != "unused" and len(column.name) > 3)
+    absent = {title_key(name): name for name in wanted if name not in {*header.names, *header.options.columns}}
+    for at, title in enumerate(header.titles if header.checks_spelling else ()):
+        stem = title_key(without_unit(title[:100])[0])
+        is_known = at in header.matches or header.kind.vocabulary.match([title])
+        if not is_known and (near := get_close_matches(stem, absent, n=1, cutoff=0.85)):
+            raise InputError(f'{header.place}: "{title[:80]}" is not a known column. Did you mean "{absent[near[0]]}"?')
 
 
-def _check_titles(header: _Header, columns: Sequence[Column]) -> None:
-    place, names = f"{header.sheet.place}, row {header.number}", [column.name for column in header.found.values()]
-    for column in header.found.values():
-        if names.count(column.name) > 1:
-            raise InputError(f"{place}: two columns give {column.name}. Remove or rename one.")
-        if column.kind in DIMENSIONS and column.unit and not unit_scale(column.unit, column.kind):
-            raise InputError(f"{place}: {column.name} {wrong_unit(column.unit, column.kind)}")
-    # A misspelt optional column would otherwise be dropped without a word.
-    absent = {_key(column.name): column.name for column in columns if column.name not in names}
-    for index, title in enumerate(header.titles):
-        stem = _key(re.split(r"[\[({]", title[:100])[0])
-        if index not in header.found and (near := get_close_matches(stem, absent, n=1, cutoff=0.85)):
-            raise InputError(f'{place}: "{title[:80]}" is not a known column. Did you mean "{absent[near[0]]}"?')
-
-
-def _body(header: _Header) -> Iterator[Line]:
-    width = max(index for index, title in enumerate(header.titles) if title) + 1
-    for number, cells in header.sheet.lines():
-        texts = [_text(cell) for cell in cells]
-        empty = not "".join(texts).strip("-–—=")
-        if number <= header.number or empty or texts == header.titles or re.match(r"#(?![\dA-Z])", texts[0]):
-            continue
-        if header.sheet.delimiter and any(texts[width:]):
+def body(header: Header) -> tuple[list[Line], list[str]]:
+    """The rows below the header, all of its width, and the footnotes under them."""
+    sheet, most = header.sheet, header.kind.most_rows
+    if most and sheet.least_rows > most + HEADER_WITHIN:
+        raise too_many(header, most)
+    lines: list[Line] = []
+    titles: list[list[str]] = []
+    for number, cells in sheet.lines():
+        texts = [cell_text(cell) for cell in cells]
+        if header.first_row <= number <= header.last_row:
+            titles.append(texts)  # A printed table repeats them on each page.
+        elif number > header.last_row and "".join(texts).strip("-–—=") and not re.match(r"#(?![\dA-Z])", texts[0]):
+            lines += [] if texts in titles else [(number, [*cells, *[None] * (len(header.titles) - len(cells))])]
+        if most and len(lines) > most + HEADER_WITHIN:
+            raise too_many(header, most)
+    footnotes: list[str] = []
+    while len(lines) > 1 and _is_prose(lines[-1][1], sheet.delimiter):
+        footnotes.insert(0, " ".join(filter(None, map(cell_text, lines.pop()[1]))))
+    width = max(at for at, title in enumerate(header.titles) if title or at in header.matches) + 1
+    for number, cells in lines if sheet.delimiter else ():
+        if any(map(cell_text, cells[width:])):
             raise InputError(
-                f"{header.sheet.place}, row {number}: has more cells than the header has titles. "
+                f"{sheet.place}, row {number}: has more cells than the header has titles. "
                 "If the numbers have decimal commas, separate the cells with semicolons."
             )
-        yield number, [*cells, *[None] * (width - len(cells))]
+    if most and len(lines) > most:
+        raise too_many(header, most)
+    return lines, footnotes
 
 
-def _units_row(header: _Header, cells: Sequence[Any]) -> _Header | None:
-    """The header with the units of this row, if it holds units and no numbers."""
-    texts = {index: _text(cells[index]).strip("[]()-–—") for index in header.found}
-    measured = {index: column for index, column in header.found.items() if column.kind in DIMENSIONS and texts[index]}
-    if not measured or not all(unit_scale(texts[index], column.kind) for index, column in measured.items()):
-        return None
-    return replace(header, found=header.found | {i: replace(column, unit=texts[i]) for i, column in measured.items()})
+def too_many(header: Header, most: int) -> InputError:
+    return InputError(
+        f"{header.sheet.place}: has more than the limit of {most:,} {header.kind.noun}. Keep only those that you need."
+    )
+
+
+def _is_prose(cells: Sequence[Any], delimiter: str) -> bool:
+    """A sentence in one cell; or, split at spaces, words without a number."""
+    texts = [text for text in map(cell_text, cells) if text]
+    if delimiter == " ":
+        return len(texts) > 2 and not re.search(r"\d", "".join(texts))
+    return len(texts) == 1 and len(re.findall(r"[^\W\d]{2,}", texts[0])) >= 2 and " " in texts[0]
+
+
+def _spare_text(header: Header, lines: list[Line]) -> Iterator[str]:
+    """Where else a unit may stand: after the last title, or in a column of units."""
+    for at, title in enumerate(header.titles):
+        if title_key(title) in ("unit", "units"):
+            yield from {cell_text(cells[at]) for _, cells in lines}
+        elif title and at not in header.matches and not any(cell_text(cells[at]) for _, cells in lines):
+            yield title
+
+
+def _column_readings(header: Header, used: dict[int, Match], lines: list[Line]) -> Iterator[ColumnReading]:
+    for at, title in enumerate(header.titles):
+        match, cells = used.get(at), (cell_text(cells[at]) for _, cells in lines)
+        reading = ColumnReading(title=title[:200] or f"column {at + 1}", taken_as=match.column.name if match else "")
+        if match and match.column.kind in DIMENSIONS:
+            own_units = {re.sub(r"^[-+−\d.,\s]*(?:[eE][-+]?\d+)?", "", cell) for cell in cells if cell not in _NO_VALUE}
+            in_cells = len(own_units) == 1 and "" not in own_units
+            reading.unit, reading.unit_source = (
+                (min(own_units), "its cells") if in_cells else (match.unit, match.unit_source)
+            )
+        if title or match or any(cells):
+            yield reading
+
+
+def _cautions(header: Header, lines: list[Line]) -> Iterator[str]:
+    """A warning for the columns that are passed over, hold something, and may bear on the answer."""
+    titles: dict[str, list[str]] = {}
+    for at, title in enumerate(header.titles):
+        if match := header.matches.get(at):
+            caution = match.column.caution
+        else:
+            is_known = header.kind.vocabulary.match([title]) or title_key(title) in ("unit", "units")
+            unknown = header.kind.warns_of_unknown and not is_known
+            caution = "If it bears on the design, say what it is with the key columns." * unknown
+        if caution and not all(_NOTHING.fullmatch(cell_text(cells[at])) for _, cells in lines):
+            titles.setdefault(caution, []).append(f'"{title[:60]}"' if title else f"number {at + 1}")
+    for caution, named in titles.items():
+        yield f"the column {listing(named)} is not used. {caution}"
 
 
 def _leading_number(cell: str) -> str:
     return re.split(r"[^-+\d.,]", plain_typing(cell[:80]), maxsplit=1)[0]
 
 
-def _decimal_mark(header: _Header, lines: list[Line]) -> str | None:
+def _decimal_mark(used: dict[int, Match], lines: list[Line]) -> str | None:
     """The mark that the numbers which can be read in one way only agree on."""
     marks = set()
-    numeric = [index for index, column in header.found.items() if column.kind != "text"]
+    numeric = [index for index, match in used.items() if match.column.kind != "text"]
     for _, cells in lines:
         for cell in (cells[index] for index in numeric):
             if isinstance(cell, str) and not _THOUSANDS_OR_DECIMAL.fullmatch(number := _leading_number(cell)):
@@ -163,11 +200,11 @@ def _decimal_mark(header: _Header, lines: list[Line]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
-def _row(header: _Header, columns: Sequence[Column], line: Line, decimal: str | None) -> Row:
+def _row(header: Header, columns: dict[int, Column], line: Line, decimal: str | None) -> Row:
     row = Row(header.sheet.place, line[0])
-    row.update(dict.fromkeys(column.name for column in columns))
+    row.update(dict.fromkeys(column.name for column in header.kind.columns if column.kind != "unused"))
     point_may_group = decimal == "," or (decimal is None and header.sheet.delimiter == ";")
-    for index, column in header.found.items():
+    for index, column in columns.items():
         try:
             row[column.name] = _value(line[1][index], column, decimal, point_may_group)
         except InputError as error:
@@ -176,8 +213,8 @@ def _row(header: _Header, columns: Sequence[Column], line: Line, decimal: str | 
 
 
 def _value(cell: Any, column: Column, decimal: str | None, point_may_group: bool) -> Any:
-    text = _text(cell)
-    if not text:
+    text = cell_text(cell)
+    if not text or (text in _NO_VALUE and not column.required):
         if column.required:
             raise InputError("is empty. Fill it in, or remove the row. A formula must be saved with its value.")
         return None

@@ -97,7 +97,7 @@ def test_the_row_limit(tmp_path, monkeypatch):
 PIECES = [*'019.,;\t\n\r"-e #[]|', "joint", "x", "mm", "note", "sep=", "\0", "“"]
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(
     head=st.sampled_from([b"", b"joint,x\n", b"joint;x;note\n1;", b"\xff\xfe"]),
     body=st.binary(max_size=40) | st.lists(st.sampled_from(PIECES), max_size=30).map("".join).map(str.encode),

@@ -188,9 +188,8 @@ def test_what_only_looks_joined_is_pointed_out(drawn):
     def nearly(space):
         space.add_line((3002, 0, 0), (0, 1500, 2000))
 
-    first, second = drawn(nearly).import_notes
-    assert "are 2 mm apart, and are not merged" in first
-    assert "(0, 1.5, 2) m lies on a member that does not end there" in second
+    with pytest.raises(InputError, match=r"2 mm apart, and are not merged.*\(0, 1.5, 2\) m lies on a member that does"):
+        drawn(nearly)
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from verification.suite.rows import Row, compared
 
 MOST_VALUES = 50_000
 _SHARED = (
-    Column("case", aliases=("load case", "load"), required=False),
+    Column("case", aliases=("load case", "output case", "load"), required=False),
     Column("tolerance", "number", required=False),
 )
 _SIGNS = "Tension is positive, a positive moment stretches the inner face, and z is up."

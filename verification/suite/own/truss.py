@@ -17,13 +17,13 @@ from verification.suite.trusses import truss_drawing
 
 TOLERANCE, MOST_PLOTS = 0.005, 11
 PLACES = [
-    Column("member", "integer", ("bar", "element"), required=False),
-    Column("joint", "integer", ("node",), required=False),
+    Column("member", "text", ("frame", "beam", "bar", "element", "member no", "unique name"), required=False),
+    Column("joint", "text", ("node", "node no"), required=False),
 ]
 VALUES = [
-    Column("axial", "force", ("axial force", "force", "N"), required=False),
-    *(Column(f"u{axis}", "length", (f"d{axis}",), required=False) for axis in "xyz"),
-    *(Column(f"R{axis}", "force", required=False) for axis in "xyz"),
+    Column("axial", "force", ("axial force", "force", "N", "P"), required=False),
+    *(Column(f"u{axis}", "length", (f"d{axis}", f"U{n}"), required=False) for n, axis in enumerate("xyz", 1)),
+    *(Column(f"R{axis}", "force", (f"F{n}",), required=False) for n, axis in enumerate("xyz", 1)),
 ]
 _PARTS = {
     "a": ("axial", "member", "kN", 1e-3),
