@@ -159,10 +159,9 @@ def _column_readings(header: Header, used: dict[int, Match], lines: list[Line]) 
         reading = ColumnReading(title=title[:200] or f"column {at + 1}", taken_as=match.column.name if match else "")
         if match and match.column.kind in DIMENSIONS:
             own_units = {re.sub(r"^[-+−\d.,\s]*(?:[eE][-+]?\d+)?", "", cell) for cell in cells if cell not in _NO_VALUE}
-            in_cells = len(own_units) == 1 and "" not in own_units
-            reading.unit, reading.unit_source = (
-                (min(own_units), "its cells") if in_cells else (match.unit, match.unit_source)
-            )
+            reading.unit, reading.unit_source = match.unit, match.unit_source
+            if own_units and "" not in own_units:
+                reading.unit, reading.unit_source = listing(sorted(own_units), 3), "its cells"
         if title or match or any(cells):
             yield reading
 

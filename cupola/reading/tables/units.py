@@ -62,7 +62,12 @@ def _realigned(header: Header) -> dict[int, Match]:
     matches = dict(header.matches)
     in_row = [match for match in matches.values() if match.unit_source == "the row of units"]
     first = in_row[0] if in_row else None
-    if not first or first.column.kind in DIMENSIONS or first.column.family or not unit_scale(first.unit, "length"):
+    if (
+        not first
+        or first.column.kind in (*DIMENSIONS, "unused")
+        or first.column.family
+        or not unit_scale(first.unit, "length")
+    ):
         return matches
     measured = [at for at, match in matches.items() if match.column.kind in DIMENSIONS]
     if len(measured) != len(in_row):
