@@ -88,14 +88,15 @@ class SectionReader:
 
     def _is_square(self, row: Row, side: float, wall: float) -> bool:
         """Of a tube with one outside size: a square one has a quarter more area than a round one."""
-        title = self.rows.header.match("diameter")
+        title = self.rows.header.match("diameter" if row["diameter"] else "depth" if row["depth"] else "width")
+        is_d = bool(title and title.word.lower() == "d")
         area = row["area"] or (row["mass_per_length"] or 0) / 7850
-        if (title and title.word.lower() != "d" and row["diameter"]) or wall > side / 4:
+        if (row["diameter"] and not is_d) or wall > side / 4:
             return False
         if not 0.6 < area / round_tube(side, wall).area < 1.4:
-            return not row["diameter"]
+            return not is_d
         is_square = area > math.sqrt(round_tube(side, wall).area * box_tube(side, side, wall, 2 * wall).area)
-        if is_square == bool(row["diameter"]):
+        if is_square == is_d:
             self.notes[f"By their areas, tubes with one outside size are {'square' if is_square else 'round'}."] = None
         return is_square
 

@@ -18,7 +18,7 @@ from domemodel.units import DIMENSIONS
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".s2k", ".$2k", ".std")
 _BEARING_SHEETS = re.compile(
-    "load|action|spring|release|hinge|constraint|link|cable|tendon|tension|relconnects|localaxes"
+    "load|(?<!re)action|spring|release|hinge|constraint|link|cable|tendon|tension|relconnects|localaxes"
 )
 """In the name of a sheet that would change the answer if it were read."""
 
@@ -106,7 +106,8 @@ def note_unread_sheets(folder: Folder) -> None:
         readings[0].passed_over += [f'The sheet "{title}"' for title in unread]
         bearing = [f'"{title}"' for title in unread if _BEARING_SHEETS.search(title_key(title))]
         bearing += [f'"{sheet.title}"' for sheet in sheets if sheet.title in unread and SUPPORTS.names_sheet(sheet)]
-        if bearing and readings[0].key in ("geometry", "nodes", "members"):
+        is_own_export = "Cut list" in titles
+        if bearing and not is_own_export and readings[0].key in ("geometry", "nodes", "members"):
             readings[0].warnings.append(
                 f"the sheet {listing(list(dict.fromkeys(bearing)))} is not read. Loads, supports and joints are as "
                 "the problem file gives them."

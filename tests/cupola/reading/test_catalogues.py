@@ -54,6 +54,7 @@ BOX, WIDE_FLANGE = ("RECTANGULAR", 125, 75, 3, 31.1), ("OTHER", 35.2)
     [
         ("name,D,t,A,r\nT114,114.3,5,–,–", ROUND),
         ("Section designation,Outside diameter d (mm),Thickness t (mm),Mass per metre (kg/m)\nT,114.3,5,13.5", ROUND),
+        ("name,d,b,t\nT,114.3,–,5", ROUND),
         ("name,h,t,A [cm2]\nT,114.3,5,17.2", ROUND),
         ("Pipes (in)\nname,OD,wall,area,weight\nT,4.5,0.19685,2.66,9.06", ROUND),
         ("Designation,B [mm],T [mm],A [cm2],I [cm4],i [cm]\n80x80x4,80,4,12.0,114,3.09", SQUARE),
