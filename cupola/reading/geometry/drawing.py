@@ -1,6 +1,7 @@
 """The lines and faces of a DXF drawing. Layers are groups, and points on a layer called SUPPORTS are supports."""
 
 import io
+import logging
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from cupola.reading.files import read_bytes
-from cupola.reading.geometry.sketch import Face, Sketch, line_array, too_many_lines
+from cupola.reading.geometry.sketch import MAX_FACES, Face, Sketch, line_array, too_many_lines
 from domemodel.arrays import Array
 from domemodel.errors import InputError, suggest
 from domemodel.truss.model import MAX_MEMBERS
@@ -170,9 +171,12 @@ def read_drawing(path: Path, layers: Sequence[str]) -> Sketch:
     import ezdxf
     from ezdxf import recover
 
+    logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
     data = read_bytes(path, MAX_DRAWING_BYTES)
-    markers = (form % name for name in (b"LINE", b"3DFACE") for form in (b"\n%s\n", b"\n%s\r", b"\0%s\0"))
-    if sum(map(data.count, markers)) > MAX_MEMBERS:  # Before the slow parsing.
+    lines, faces = (
+        sum(data.count(form % name) for form in (b"\n%s\n", b"\n%s\r", b"\0%s\0")) for name in (b"LINE", b"3DFACE")
+    )
+    if lines > MAX_MEMBERS or faces > MAX_FACES:  # Before the slow parsing.
         raise too_many_lines()
     try:
         if data.startswith(b"AutoCAD Binary DXF"):

@@ -1,15 +1,18 @@
 """The reader of each kind of drawing or mesh."""
 
+import codecs
+import contextlib
 import re
 import struct
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from cupola.reading.files import read_bytes
+from cupola.reading.files import MAX_FILE_BYTES, decode, read_bytes
 from cupola.reading.geometry import polygons
-from cupola.reading.geometry.drawing import read_drawing
+from cupola.reading.geometry.drawing import MAX_DRAWING_BYTES, read_drawing
 from cupola.reading.geometry.mesh import read_mesh, unreadable
 from cupola.reading.geometry.sketch import Sketch
 from domemodel.errors import InputError, suggest
@@ -23,11 +26,30 @@ def read_sketch(path: Path, layers: Sequence[str]) -> Sketch:
     suffix = path.suffix.lower()
     if suffix == ".dwg":
         raise InputError("DWG cannot be read. Save the drawing as DXF.")
-    sketch = read_drawing(path, layers) if suffix == ".dxf" else _within(_read_cells(path, suffix), layers)
+    with _as_programs_write_it(path, MAX_DRAWING_BYTES if suffix == ".dxf" else MAX_FILE_BYTES) as plain:
+        sketch = read_drawing(plain, layers) if suffix == ".dxf" else _within(_read_cells(plain, suffix), layers)
     if not (len(sketch.lines) or sketch.faces):
         raise InputError("it has no line cells and no faces. Mesh each member as a line.")
     sketch.check()
     return sketch
+
+
+@contextlib.contextmanager
+def _as_programs_write_it(path: Path, limit: int) -> Iterator[Path]:
+    """The file, or a tidy copy of one that a text editor has saved: ezdxf and meshio take plain UTF-8 alone."""
+    data = read_bytes(path, limit)
+    head, is_stl = data[:4096], data[:100].lstrip().startswith(b"solid") and b"endsolid" in data[-4096:]
+    is_marked = head.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    has_bare_returns = b"\r" in head and b"\n" not in head and b"\0" not in head
+    is_spaced = re.search(rb"\nSECTION[ \t]", head) or (is_stl and re.search(rb"\n[ \t\r]*\n|\n[ \t]+$", data))
+    if not (is_marked or has_bare_returns or is_spaced):
+        yield path
+        return
+    data = data.replace(b"\r", b"\n") if has_bare_returns else data
+    text = "\n".join(line.rstrip() for line in decode(data, path.name).split("\n") if line.strip() or not is_stl)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, path.name).write_bytes(text.rstrip().encode() + b"\n")
+        yield Path(folder, path.name)
 
 
 def is_polygon_format(path: Path) -> bool:

@@ -82,9 +82,9 @@ def _sketch(mesh: Any) -> Sketch:
 
 
 def _cell_count(data: bytes, suffix: str) -> int:
-    """Without parsing the cells; 0 where the format does not say."""
+    """Of an STL file, the edges. It is found without parsing the cells, and is 0 where the format does not say."""
     if suffix == ".stl":
-        return data.count(b"endfacet") or len(data) // 50
+        return 3 * (data.count(b"endfacet") or len(data) // 50) // 2
     if suffix == ".inp":
         return sum(block.count(b"\n") - 1 for block in data.split(b"\n*") if block[:8].upper() == b"ELEMENT,")
     return max((int(count[1]) for pattern in _CELL_COUNTS if (count := re.search(pattern, data))), default=0)

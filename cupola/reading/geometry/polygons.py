@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from cupola.reading.files import decode
-from cupola.reading.geometry.sketch import Face, Sketch, line_array, too_many_lines
+from cupola.reading.geometry.sketch import MAX_FACES, Face, Sketch, line_array, too_many_lines
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.truss.model import MAX_MEMBERS
@@ -38,8 +38,8 @@ def _sketch(points: object, cells: Iterable[Cell]) -> Sketch:
     return sketch
 
 
-def _check_counts(points: int, cells: int) -> None:
-    if cells > MAX_MEMBERS or points > 4 * MAX_MEMBERS:
+def _check_counts(points: int = 0, lines: int = 0, faces: int = 0) -> None:
+    if lines > MAX_MEMBERS or faces > MAX_FACES or points > 4 * MAX_MEMBERS:
         raise too_many_lines()
 
 
@@ -50,7 +50,7 @@ def _words_by_line(data: bytes, name: str) -> Iterator[list[str]]:
 
 def read_obj(data: bytes, name: str) -> Sketch:
     """A group is named by `g`, or else by `o`."""
-    _check_counts(data.count(b"\nv "), data.count(b"\nl ") + data.count(b"\nf "))
+    _check_counts(data.count(b"\nv "), data.count(b"\nl "), data.count(b"\nf "))
     points: list[list[float]] = []
     cells: list[Cell] = []
     label, curves = "", 0
@@ -76,7 +76,7 @@ def read_off(data: bytes, name: str) -> Sketch:
     lines = _words_by_line(data, name)
     first = next(lines)
     counts = (first[1:] or next(lines)) if first[0].upper().endswith("OFF") else first
-    _check_counts(point_count := int(counts[0]), face_count := int(counts[1]))
+    _check_counts(point_count := int(counts[0]), 0, face_count := int(counts[1]))
     points = [[float(words[axis]) for axis in range(3)] for words in (next(lines) for _ in range(point_count))]
     faces = [next(lines) for _ in range(face_count)]
     return _sketch(points, ((True, [int(words[1 + k]) for k in range(int(words[0]))], "") for words in faces))
@@ -116,7 +116,7 @@ def read_ply(data: bytes, name: str) -> Sketch:
     for keyword, *words in header:
         if keyword == "element":
             elements[words[0]] = (int(words[1]), properties := [])
-            _check_counts(*((int(words[1]), 0) if words[0] == "vertex" else (0, int(words[1]))))
+            _check_counts(**{{"edge": "lines", "face": "faces"}.get(words[0], "points"): int(words[1])})
         elif keyword == "property":
             properties.append(words)
 
@@ -154,13 +154,13 @@ def read_vtk_polydata(data: bytes, name: str) -> Sketch:
     numbers = _Numbers(data, data.upper().index(b"\nPOINTS"), ">" if is_binary else "")
     heading = numbers.after(rb"POINTS +(\d+) +(\w+)")
     assert heading
-    _check_counts(int(heading[1]), 0)
+    _check_counts(int(heading[1]))
     points = numbers.take(3 * int(heading[1]), {b"double": "d", b"int": "i"}.get(heading[2].lower(), "f"))
     numbers.after(rb"METADATA(?:[ \t\r]*\n[ \t]*\S[^\n]*)*")
     cells: list[Cell] = []
     while heading := numbers.after(rb"(VERTICES|LINES|POLYGONS|TRIANGLE_STRIPS) +(\d+) +(\d+)"):
         kind, count, size = heading[1].upper().decode(), int(heading[2]), int(heading[3])
-        _check_counts(0, 0 if kind == "VERTICES" else count - 1)
+        _check_counts(**{{"LINES": "lines", "VERTICES": "points"}.get(kind, "faces"): count - 1})
         if typed := numbers.after(rb"OFFSETS +(\w+)"):
             offsets = numbers.take(count, code := "q" if b"64" in typed[1] else "i")
             numbers.after(rb"CONNECTIVITY +\w+")

@@ -9,6 +9,9 @@ from domemodel.errors import InputError
 from domemodel.truss.model import MAX_MEMBERS
 from domemodel.units import LARGEST
 
+MAX_FACES = 2 * MAX_MEMBERS // 3
+"""More faces than this have more edges than the limit of members."""
+
 
 @dataclass
 class Face:
@@ -37,7 +40,7 @@ class Sketch:
     warnings: list[str] = field(default_factory=list)
 
     def check(self) -> None:
-        if len(self.lines) > MAX_MEMBERS or len(self.faces) > MAX_MEMBERS or len(self.points) > 4 * MAX_MEMBERS:
+        if len(self.lines) > MAX_MEMBERS or len(self.faces) > MAX_FACES or len(self.points) > 4 * MAX_MEMBERS:
             raise too_many_lines()
         if not (np.abs(self.points) < LARGEST).all():
             raise InputError("a coordinate is not a finite number. Mend it.")

@@ -166,9 +166,10 @@ class _Search:
             return self._by_position()
         middle = max(worded, key=lambda index: self._header(index, index).score)
         top, bottom = max(self._spans(middle), key=lambda span: (self._header(*span).score, span[0] - span[1]))
-        below = self.rows[bottom + 1] if bottom + 1 < len(self.rows) else []
-        has_units_below = any(below) and all(bare_unit(cell) is not None for cell in below)
-        return self._header(top, bottom + has_units_below)
+        header, below = self._header(top, bottom), self.rows[bottom + 1] if bottom + 1 < len(self.rows) else []
+        units = [cell for at, cell in enumerate(below) if cell and (at in header.matches or bare_unit(cell))]
+        has_units_below = units and all(bare_unit(cell) is not None for cell in units)
+        return self._header(top, bottom + 1) if has_units_below else header
 
     def _is_worded(self, index: int, most_numbers: float = 0) -> bool:
         cells = [cell for cell in self.rows[index] if cell]

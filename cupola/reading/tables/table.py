@@ -111,12 +111,12 @@ def body(header: Header) -> tuple[list[Line], list[str]]:
         texts = [cell_text(cell) for cell in cells]
         if header.first_row <= number <= header.last_row:
             titles.append(texts)  # A printed table repeats them on each page.
-        elif number > header.last_row and "".join(texts).strip("-–—=") and not re.match(r"#(?![\dA-Z])", texts[0]):
+        elif number > header.last_row and "".join(texts).strip("-–—=`") and not re.match(r"#(?![\dA-Z])", texts[0]):
             lines += [] if texts in titles else [(number, [*cells, *[None] * (len(header.titles) - len(cells))])]
         if most and len(lines) > most + HEADER_WITHIN:
             raise too_many(header, most)
     footnotes: list[str] = []
-    while len(lines) > 1 and _is_prose(lines[-1][1], sheet.delimiter):
+    while len(lines) > 1 and _is_footnote(lines[-1][1], sheet.delimiter):
         footnotes.insert(0, " ".join(filter(None, map(cell_text, lines.pop()[1]))))
     width = max(at for at, title in enumerate(header.titles) if title or at in header.matches) + 1
     for number, cells in lines if sheet.delimiter else ():
@@ -136,9 +136,11 @@ def too_many(header: Header, most: int) -> InputError:
     )
 
 
-def _is_prose(cells: Sequence[Any], delimiter: str) -> bool:
-    """A sentence in one cell; or, split at spaces, words without a number."""
+def _is_footnote(cells: Sequence[Any], delimiter: str) -> bool:
+    """A row of totals; a sentence in one cell; or, split at spaces, words without a number."""
     texts = [text for text in map(cell_text, cells) if text]
+    if re.fullmatch(r"(?:grand )?totals?:?|sum:?", texts[0], re.IGNORECASE):
+        return True
     if delimiter == " ":
         return len(texts) > 2 and not re.search(r"\d", "".join(texts))
     return len(texts) == 1 and len(re.findall(r"[^\W\d]{2,}", texts[0])) >= 2 and " " in texts[0]

@@ -64,12 +64,14 @@ CATALOGUE = TableKind(
 _AISC_TITLES = {
     "Type": "type",
     "AISC_Manual_Label": "name",
+    "EDI_Std_Nomenclature": "name",
     "W": "mass_per_length",
     "A": "area",
     "Ht": "depth",
     "B": "width",
     "OD": "diameter",
     "tdes": "design_wall",
+    "tnom": "wall",
     "rx": "radius_x",
     "ry": "radius_y",
     "rz": "radius_z",
@@ -93,16 +95,20 @@ def catalogue_rows(header: Header) -> Rows:
 
 def _as_aisc(header: Header, metric: bool) -> Header:
     """Its titles differ by letter case alone and give no units. Each stands twice: in US units, and then in metric."""
-    wanted = _AISC_TITLES | ({} if "tdes" in header.titles else {"tnom": "wall"})
-    wanted |= {} if "AISC_Manual_Label" in header.titles else {"EDI_Std_Nomenclature": "name"}
-    if not wanted.keys() & {"A", "OD", "Ht"} & {*header.titles}:  # The titles have been given units, or reworded.
-        return _settled(header)
+    keeps_case = "A" in header.titles and "rx" in header.titles  # Otherwise the first of B and b is B.
+    titles = [title if keeps_case and len(title) < 4 else title_key(title) for title in header.titles]
     matches = {at: match for at, match in header.matches.items() if match.rank < 0}
-    for title, name in wanted.items():
-        if title in header.titles and name not in header.options.columns:
+    found: set[str] = set()
+    for title, name in _AISC_TITLES.items():
+        title = title if keeps_case and len(title) < 4 else title_key(title)
+        is_spare = name in {*found, *header.options.columns} or (name == "wall" and "design_wall" in found)
+        if title in titles and not is_spare:
             column = header.kind.column(name)
             unit = "" if header.options.unit else _AISC_UNITS.get(column.kind, ("", ""))[metric]
-            matches[header.titles.index(title)] = Match(column, word=title).with_unit(unit, "the AISC database's own")
+            matches[titles.index(title)] = Match(column, word=title).with_unit(unit, "the AISC database's own")
+            found.add(name)
+    if not found & {"area", "diameter", "depth"}:  # The titles have been given units, or reworded.
+        return _settled(header)
     return replace(header, matches=matches, checks_spelling=False)
 
 

@@ -20,6 +20,7 @@ from domemodel.errors import InputError
 from domemodel.trees import Tree
 from domemodel.truss.feet import merge_distance, up_axis_of
 from domemodel.truss.model import MAX_MEMBERS
+from domemodel.units import plain_typing
 
 
 def _coordinate(axis: str, *others: str) -> Column:
@@ -95,7 +96,7 @@ def _points(rows: Rows) -> Array:
     if (across := rows.header.match("x")) and across.word.lower().startswith("global"):
         return points
     for row, name in ((row, name) for row in rows for name in ("coordinate_type", "coordinate_system")):
-        if not re.fullmatch(r"|1|(1 ?[-|] ?)?global.*|cartesian", row[name] or "", re.IGNORECASE):
+        if not re.fullmatch(r"|1|(1 ?[-|] ?)?global.*|cartesian", plain_typing(row[name] or ""), re.IGNORECASE):
             raise InputError(
                 f'{row.place}: the joint is given in the system "{row[name][:40]}". Export global x, y and z.'
             )

@@ -10,12 +10,15 @@ from domemodel.units import plain_typing
 
 _WHOLE = re.compile(r"'?\+?(\d{1,9})(?:[.,]0+)?")
 _PREFIXED = re.compile(r"\D*(\d{1,9})")
+_EXPONENT = re.compile(r"\d(?:\.\d+)?E\+\d\d", re.IGNORECASE)
 _GROUPED = re.compile(r"\d{1,3}(?:[, ']\d{3})+")
 
 
 def label_key(label: str) -> str:
     """The form in which two spellings of one label are equal: "7.0" and "007", or "n1" and "N1"."""
     text = plain_typing(label)
+    if _EXPONENT.fullmatch(text):  # As a spreadsheet may show a number.
+        text = f"{float(text):.12g}"
     text = re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text
     return str(int(whole[1])) if (whole := _WHOLE.fullmatch(text)) else text.casefold()
 

@@ -173,6 +173,11 @@ def test_the_metric_half_of_the_aisc_database_alone(read):
     assert in_mm(read(text)[0][0]) == ("ROUND", 114, 114, 5.6, 38.4)
 
 
+def test_the_aisc_database_with_its_titles_in_one_letter_case(read):
+    titles, *rows = aisc(AISC_ROWS).split("\n")
+    assert read("\n".join([titles.lower(), *rows]))[0] == read(aisc(AISC_ROWS))[0]
+
+
 def test_a_database_too_long_to_search_gives_its_tubes_or_the_named_sections(read, problem, tripod):
     sections, validated = read(aisc([*(AISC_ROWS[0].replace("W8X31", f"W{n}") for n in range(2000)), *AISC_ROWS[2:]]))
     assert len(sections) == 2 and "only its tubes and pipes" in validated.doubts[0]

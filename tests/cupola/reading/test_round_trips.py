@@ -44,3 +44,13 @@ def test_a_dome_comes_back_the_same_or_is_flagged(problem, tmp_path, form):
                 assert problem(**keys, up_axis=axis).doubts
             except InputError as error:
                 assert "geometry_unit" in str(error)
+
+
+@pytest.mark.parametrize("form", ["dxf 3dface", "inp quadratic", "stl", "ply", "vtk polygons"])
+def test_a_text_format_that_an_editor_has_saved(problem, tmp_path, form):
+    points, edges, faces, feet = random_dome(0)
+    keys = FORMS[form](tmp_path / "net", points, edges, faces)
+    text = (path := tmp_path / keys["geometry"]).read_text()
+    for content in (text.encode("utf-16"), text.encode("utf-8-sig"), text.replace("\n", "\r").encode()):
+        path.write_bytes(content)
+        assert_same(problem(**keys, geometry_unit="m", supports="base").structure.build(), points, edges, feet)

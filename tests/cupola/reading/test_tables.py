@@ -31,6 +31,7 @@ def read(folder, content):
         PLAIN.replace("\n", "\r"),
         f"# ———— “É” ····\n{PLAIN}".encode("cp1252"),
         PLAIN.replace(",", "\t"),
+        f"{PLAIN}Total,1.25,\n",
         PLAIN.replace("note\n", "note\n-,---,\n"),
         "JOINT;X;Note\n1;1,5;Süd\n;;\n2;−0,25;\n",
         "sep=;\njoint;x [mm];note\n1;1500;Süd\n2;-250\n",
