@@ -27,30 +27,37 @@ class Collapse:
     """With the bows that were used."""
     exhausted: bool
     """Whether the steel's greatest strain ended the path, while the load still rose."""
-    unloaded_shape: Array
-    """(members, DRAWN_POINTS, 3): the imperfect lattice."""
     shape: Array
-    """The same points at the last stable load."""
+    """(members, DRAWN_POINTS, 3): the members at the last stable load, with their bows."""
     yielded: Array
     """Whether each member has yielded by then."""
 
 
 def collapse(
-    frame: Frame, trials: Sequence[Trial], yield_strength: float, bow: float, cells: int = 4
+    frame: Frame, trials: Sequence[Trial], yield_strength: float, bow: float, cells: int = 4, refine_below: float = 0.0
 ) -> list[Collapse]:
-    """Each trial to its collapse or its `stop`. Unless it gives bows, each is `bow` times the member's length."""
+    """Each trial to its collapse or its `stop`. Unless it gives bows, each is `bow` times the member's length.
+
+    A trial that collapses below the factor `refine_below` is repeated with twice the cells, and the lower counts.
+    """
     freedoms, results = Freedoms(frame.truss, frame.restraints, 6), []
+
+    def analysed(trial: Trial, shape: Imperfection, cells: int) -> Collapse:
+        structure = RigidFrame(frame, replace(trial, imperfection=shape), freedoms, cells, yield_strength)
+        path = trace(structure, structure.unloaded(), trial.stop, trial.forces_at, trial.beyond)
+        lines = structure.member_lines(path.last, DRAWN_POINTS)
+        yielded = np.any(path.last.plastic_strains, axis=(1, 2))
+        return Collapse(element_path(structure, path), shape, path.exhausted, lines, yielded)
+
     for trial in trials:
         shape = trial.imperfection or Imperfection(np.zeros(frame.truss.nodes.shape))
         if shape.bows is None and bow:
             directions = _worst_directions(frame, trial, freedoms, yield_strength)
             shape = replace(shape, bows=bow * frame.truss.lengths[:, None] * directions)
-        structure = RigidFrame(frame, replace(trial, imperfection=shape), freedoms, cells, yield_strength)
-        start = structure.unloaded()
-        path = trace(structure, start, trial.stop, trial.forces_at, trial.beyond)
-        before, after = (structure.member_lines(state, DRAWN_POINTS) for state in (start, path.last))
-        yielded = np.any(path.last.plastic_strains, axis=(1, 2))
-        results.append(Collapse(element_path(structure, path), shape, path.exhausted, before, after, yielded))
+        result = analysed(trial, shape, cells)
+        if result.path.factor < refine_below:
+            result = min(result, analysed(trial, shape, 2 * cells), key=lambda one: one.path.factor)
+        results.append(result)
     return results
 
 

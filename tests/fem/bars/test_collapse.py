@@ -74,3 +74,11 @@ def test_the_chosen_bows_are_worse_than_random_ones_and_than_none():
     trials = [Trial(0, 20, Imperfection(offsets, bows)) for bows in (None, 0 * others[0], *others)]
     chosen, *rest = (result.path.factor for result in collapse(frame, trials, YIELD, 1 / 300))
     assert chosen < min(rest)
+
+
+def test_a_trial_near_its_required_factor_counts_by_the_lower_of_two_meshes():
+    """One cell cannot curve between its hinges as the strut does, and is too strong."""
+    column, trials = strut(4.0, "XYZ", "XYZ", axial=1e5), [Trial(0, 10)]
+    one, two = (collapse(column, trials, YIELD, 1 / 300, cells)[0].path.factor for cells in (1, 2))
+    refined, left = (collapse(column, trials, YIELD, 1 / 300, 1, below)[0].path.factor for below in (10, 0.1))
+    assert (refined, left) == (two, one) and two < one
