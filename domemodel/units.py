@@ -103,6 +103,8 @@ DIMENSIONS = {
     "density": Dimension(
         "kg/m3", {"kg/m3": 1, "t/m3": 1e3, "pcf": POUND / FOOT**3, "lb/ft3": POUND / FOOT**3, "lb/in3": POUND / INCH**3}
     ),
+    "mass": Dimension("kg", {"kg": 1, "t": 1e3, "lb": POUND}),
+    "frequency": Dimension("Hz", {"Hz": 1}),
     "mass per length": Dimension("kg/m", {"kg/m": 1, "lb/ft": POUND / FOOT, "plf": POUND / FOOT}),
     "speed": Dimension("m/s", {"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": FOOT}),
     "temperature change": Dimension("K", {"K": 1, "°C": 1, "degC": 1, "C": 1, "°F": 5 / 9, "degF": 5 / 9, "F": 5 / 9}),

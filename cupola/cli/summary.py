@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cupola.cli import shell_summary, truss_summary
 from cupola.cli.text_tables import MOST_ROWS, aligned
-from cupola.reports.display import Display, percent, utilisation
+from cupola.reports.display import Display, number, percent, utilisation
 from cupola.reports.document import Table
 from cupola.results.design import DesignResult
 from cupola.results.saving import Saveable
@@ -83,6 +83,8 @@ def _totals(result: DesignResult, display: Display) -> Iterator[tuple[str, str]]
     if search := result.search:
         proof = ", proved optimal" * search.proved_optimal
         yield "Search", f"{search.method}, {search.evaluations:,} design{'s' * (search.evaluations != 1)} tried{proof}"
+    if result.frequencies:
+        yield "Frequency", f"{number(result.frequencies[0], 3)} Hz in the lowest mode"
     if result.comparison:
         worst = max(result.comparison, key=lambda row: abs(row.deviation))
         error = max(row.mesh_error for row in result.comparison)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from cupola.commands import truss_records as records
 from cupola.commands.options import Options
 from cupola.reports.truss import scope
@@ -10,8 +12,9 @@ from cupola.workers.components import FE_PACKAGES
 from designcodes.steel.checks import spread
 from domemodel.results import Check, Comparison, Objective, Search, Verdict, failure_warning, provenance
 from domemodel.truss.model import Forces
-from domemodel.truss.results import Collapse, Stability, TrussResult
+from domemodel.truss.results import Collapse, Stability, TrussResult, Vector
 from optimizer.truss.checks.review import Review
+from optimizer.truss.checks.vibration import reported_modes
 from optimizer.truss.search.optimum import Optimum
 from optimizer.truss.search.stiffening import SurveyedDesign
 from verification.truss import verdicts
@@ -32,6 +35,7 @@ class Findings:
     missing: list[str] = field(default_factory=list)
     comparison: list[Comparison] = field(default_factory=list)
     attachments: dict[str, bytes] = field(default_factory=dict)
+    fe_frequencies: list[float] = field(default_factory=list)
     method: str = "direct"
     search: Search | None = None
     stability: Stability | None = None
@@ -55,6 +59,7 @@ def analysis_result(review: Review, confirmation: Confirmation | None) -> TrussR
         scope.cautions(review) + disagreement(comparison) + failure_warning(checks),
         comparison=comparison,
         attachments=confirmation.attachments() if confirmation else {},
+        fe_frequencies=confirmation.frequencies if confirmation else [],
         method="fe" if confirmation else "direct",
         stability=_stability(SurveyedDesign(review)),
     )
@@ -99,6 +104,7 @@ def run_result(
         attachments=confirmation.attachments() if confirmation and options.attachments else {},
         search=_search_record(optimum, design),
         stability=stability,
+        fe_frequencies=confirmation.frequencies if confirmation else [],
         collapse=collapse_record(review, collapses) if collapses else None,
         fixed_problem=records.fixed_problem(review.setup.problem, review.assessment),
     )
@@ -114,10 +120,22 @@ def _search_record(optimum: Optimum, design: SurveyedDesign) -> Search | None:
     return optimum.search.model_copy(update={"evaluations": evaluations, "proved_optimal": proved})
 
 
+def _natural_modes(review: Review, findings: Findings) -> tuple[list[float], list[list[Vector]]]:
+    """Frequencies and shapes: with every finite-element result, and wherever the problem is about vibration."""
+    problem = review.setup.problem
+    if not (findings.fe_frequencies or problem.design.frequency_limits or problem.structure.masses or findings.missing):
+        return [], []
+    vibration, count = review.vibration, reported_modes(problem.design)
+    shapes = vibration.shapes[:count]
+    largest = np.linalg.norm(shapes, axis=2).max(axis=1)[:, None, None]
+    return vibration.frequencies[:count].tolist(), (shapes / np.maximum(largest, 1e-12)).round(6).tolist()
+
+
 def _result(review: Review, forces: Forces, findings: Findings, seed: int | None) -> TrussResult:
     problem, assessment = review.setup.problem, review.assessment
     truss, loading, orbits = assessment.truss, assessment.loading, assessment.loading.symmetry.orbits
     by_case = records.case_forces([case.name for case in loading.cases], forces)
+    frequencies, shapes = _natural_modes(review, findings)
     return TrussResult(
         **vars(findings),
         name=problem.name,
@@ -130,5 +148,7 @@ def _result(review: Review, forces: Forces, findings: Findings, seed: int | None
         loads=records.load_records(assessment),
         combinations=records.combination_records(assessment),
         utilisations=spread(records.member_utilisations(review), orbits)[orbits].tolist(),
+        frequencies=frequencies,
+        vibration_modes=shapes,
         provenance=provenance(problem, seed, ("numba", *(FE_PACKAGES if findings.comparison else ()))),
     )

@@ -18,10 +18,15 @@ class StressLimits(SteelCode):
         "slenderness": "The problem's limit",
     }
 
+    @property
+    def _tension_limit(self) -> float | tuple[float, ...]:
+        """Only a problem with limits on frequency may leave it out."""
+        return self.design.tension_limit or self.steel.yield_strength
+
     def tension(self, members: Members) -> Array:
-        return _of_group(self.design.tension_limit, members)
+        return _of_group(self._tension_limit, members)
 
     def compression(self, members: Members) -> Array:
-        limit = _of_group(self.design.compression_limit or self.design.tension_limit, members)
+        limit = _of_group(self.design.compression_limit or self._tension_limit, members)
         euler = (self.design.euler_coefficient or np.inf) * self.steel.modulus * members.area / members.length**2
         return np.minimum(limit, euler)

@@ -58,6 +58,15 @@ class UserCombination(Table):
     """Members are checked under strength combinations; displacements and stability under service ones."""
 
 
+class FrequencyLimit(Table):
+    """A least natural frequency. It holds for every higher mode too."""
+
+    mode: Annotated[int, Field(strict=True, ge=1, le=100)]
+    """Counted from the lowest. Two modes with one frequency count as two."""
+    min: Annotated[float, Quantity("frequency", "positive")]
+    """The least frequency of that mode."""
+
+
 def _limit(value: Any) -> Any:
     if value is not False and (isinstance(value, bool) or not isinstance(value, int | float) or not 1 <= value <= 1e6):
         raise InputError("must be a number of 1 or more, or false for no limit.")
@@ -89,6 +98,8 @@ class Design(Table):
     """Where wind blows and snow drifts to, anticlockwise from the x axis. By default, every direction."""
     max_displacement: Length | None = None
     """The limit on each component at each joint. By default there is none."""
+    frequency_limits: Annotated[tuple[FrequencyLimit, ...], Field(max_length=100)] = ()
+    """With these, `loads` may be left out, and so may `tension_limit`, which is then the yield strength."""
     effective_length: Annotated[Positive, Field(ge=0.5, le=5)] = 1.0
     """A member's buckling length over its length."""
     compression_slenderness: Limit | None = None
@@ -152,7 +163,7 @@ class Design(Table):
             if self.code != code and getattr(self, key) != type(self).model_fields[key].default:
                 raise KeyFault(key, f'applies only with code = "{code}". Remove it, or change the code.')
         for key, meaning in self.code_defaults.required_keys:
-            if getattr(self, key) is None:
+            if getattr(self, key) is None and not self.frequency_limits:
                 raise KeyFault(key, f'is missing. code = "{self.code}" needs {meaning}.')
         if self.own_combinations and self.combinations == "cases":
             raise KeyFault("own_combinations", 'cannot be given with combinations = "cases". Remove one.')

@@ -1,18 +1,19 @@
-"""The keys of `[structure]` that say how the members are joined."""
+"""The keys of `[structure]` about the joints: how stiff they are, and what they carry."""
 
 import math
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from domemodel.errors import InputError
-from domemodel.fields import KeyFault, match_word
-from domemodel.truss.model import Truss
+from domemodel.fields import Id, KeyFault, Quantity, match_word
+from domemodel.truss.model import MAX_MEMBERS, Truss
 from domemodel.truss.sizes import Sized
 from domemodel.units import parse_number
 
 _STIFFNESS_OF = {"pinned": 0.0, "rigid": math.inf}
+Mass = Annotated[float, Quantity("mass", "not negative")]
 
 
 def _word_or_stiffness(value: Any) -> Any:
@@ -29,6 +30,8 @@ class Jointed(Sized):
     """Or a number: the stiffness Kθ·L/EI of the connection at each end of a member. Above about 30 it acts as rigid."""
     cladding_on: Literal["joints", "members"] = "joints"
     """What area loads bear on. Cladding that lies on the members bends them, and needs joints that are not pinned."""
+    masses: Annotated[tuple[tuple[Id, Mass], ...], Field(max_length=MAX_MEMBERS, fail_fast=True)] = ()
+    """Each as [joint, mass]. They vibrate with the truss, as the dead loads do, but are no load on it."""
 
     @property
     def joint_stiffness(self) -> float:

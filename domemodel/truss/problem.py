@@ -1,6 +1,6 @@
 """The problem file of a lattice dome or a truss."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
@@ -13,6 +13,7 @@ from domemodel.loads.base import Kind
 from domemodel.loads.joint import JointLoad
 from domemodel.loads.kinds import case_kinds, require_kinds
 from domemodel.loads.table import TrussLoad
+from domemodel.trees import child
 from domemodel.truss.catalogues import CATALOGUES
 from domemodel.truss.design import CODE_KEYS, GRADES, Design, Material, SearchOptions, Steel
 from domemodel.truss.explicit import ExplicitTruss, joint_indices
@@ -30,8 +31,8 @@ class TrussProblem(ProblemBase):
     """The joints and members, and the sizes that they have or may take."""
     material: Material = Field(default_factory=Material)
     """The steel."""
-    loads: Annotated[tuple[TrussLoad, ...], Field(min_length=1, max_length=500)]
-    """Only what is listed acts, self-weight included."""
+    loads: Annotated[tuple[TrussLoad, ...], Field(max_length=500)] = ()
+    """Only what is listed acts, self-weight included. They are needed unless there are limits on frequency."""
     design: Design = Field(default_factory=Design)
     """The code and the limits."""
     search: SearchOptions = Field(default_factory=SearchOptions)
@@ -121,8 +122,19 @@ class TrussProblem(ProblemBase):
         sections = as_arrays(structure.catalogue or CATALOGUES[name](), self.material.density)
         return sections[np.argsort(sections.mass, kind="stable")]
 
+    @model_validator(mode="before")
+    @classmethod
+    def _no_code_without_loads(cls, data: Any) -> Any:
+        """A code's limits on slenderness would govern a problem that asks only for frequencies."""
+        design = child(data, "design")
+        if not child(design, "frequency_limits") or child(data, "loads") or child(design, "code"):
+            return data
+        return {key: value | {"code": "stress"} if value is design else value for key, value in data.items()}
+
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if not (self.loads or self.design.frequency_limits):
+            raise KeyFault("loads", "is missing. Add at least one [[loads]] table.")
         steel = self.steel
         if steel.modulus < 1e8 or (
             self.design.code_defaults.uses_yield_strength and steel.modulus < 20 * steel.yield_strength
@@ -156,9 +168,10 @@ class TrussProblem(ProblemBase):
         }
         per_group = {key: value for key, value in lists.items() if isinstance(value, tuple)}
         at_joints = {n: load for n, load in enumerate(self.loads, 1) if isinstance(load, JointLoad) and load.forces}
-        if not (per_group or at_joints):
+        if not (per_group or at_joints or self.structure.masses):
             return
         truss = self.structure.build()
+        joint_indices(truss.joint_ids, [joint for joint, _ in self.structure.masses], "structure.masses")
         for key, values in per_group.items():
             if len(values) != truss.group_count:
                 raise KeyFault(key, f"has {len(values)} entries for {truss.group_count} groups. Give one for each.")

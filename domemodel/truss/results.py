@@ -223,6 +223,8 @@ class TrussResult(Result):
     combinations: list[CombinationFactors] = []
     utilisations: list[float] = []
     """The highest of each member."""
+    vibration_modes: list[list[Vector]] = []
+    """The movement of each joint at each of `frequencies`, with a largest movement of 1."""
     stability: Stability | None = None
     """Only `run` checks it where joints are pinned."""
     collapse: Collapse | None = None

@@ -12,6 +12,7 @@ from designcodes.actions.truss_loading import loading_of
 from designcodes.steel.checks import Assessment
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
+from domemodel.loads.joint import JointLoad
 from domemodel.truss.frame import BeamSections, Frame, FrameForces, restraints_of
 from domemodel.truss.model import Model
 from domemodel.truss.problem import TrussProblem
@@ -19,6 +20,12 @@ from domemodel.truss.profiles import Shape
 from domemodel.truss.sections import Sections
 from domemodel.units import GRAVITY
 from optimizer.truss.choices import Choices
+
+
+def _unloaded(problem: TrussProblem) -> TrussProblem:
+    """With one case that is all zeros, so that a problem of frequencies alone takes the same steps as any other."""
+    nothing = JointLoad.model_validate({"case": "no load", "kind": "dead", "type": "joint", "each": [0, 0, 0]})
+    return problem.model_copy(update={"loads": (nothing,)})
 
 
 class Setup:
@@ -29,7 +36,9 @@ class Setup:
         self.assembly = Assembly(self.truss)
         self.warnings = check_rigidity(self.assembly)
         self.code = CODES[problem.design.code](problem.steel, problem.design)
-        self.loading = loading_of(problem, self.truss, self.code.combinations())
+        self.loading = loading_of(
+            problem if problem.loads else _unloaded(problem), self.truss, self.code.combinations()
+        )
 
     @cached_property
     def choices(self) -> Choices:

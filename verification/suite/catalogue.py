@@ -6,7 +6,7 @@ from domemodel.errors import InputError, suggest
 from verification.suite.abdulrazzaq import cones
 from verification.suite.assefa2019 import formulas, optima
 from verification.suite.case import Case
-from verification.suite.references import error_map, finite_elements, frames, shells, trusses, two_paths
+from verification.suite.references import error_map, finite_elements, frames, frequencies, shells, trusses, two_paths
 from verification.suite.sarac2005 import domes, loads, studies
 from verification.suite.tegegne2020 import gravity, wind
 
@@ -23,6 +23,7 @@ CASES: dict[str, Case] = {
         *studies.CASES,
         *trusses.CASES,
         *frames.CASES,
+        *frequencies.CASES,
         *shells.CASES,
         *finite_elements.CASES,
         *two_paths.CASES,

@@ -11,10 +11,12 @@ from domemodel.truss.frame import M_Y, M_Z, Frame, FrameForces
 from domemodel.truss.model import Forces
 from fem.bars import frame as beam_elements
 from fem.bars import truss as elements
+from fem.bars import vibration
 from meshes.truss import lines_vtu
 from optimizer.truss.checks.review import Review
+from optimizer.truss.checks.vibration import frequency_checks, reported_modes
 from verification.convergence import MESH_LIMIT
-from verification.truss.comparison import compare, compare_buckling
+from verification.truss.comparison import compare, compare_buckling, compared
 from verification.truss.second_order import governing_outcomes, member_forces, second_order, worst_members
 from verification.truss.stability import buckling_check, survey_checks
 
@@ -22,6 +24,8 @@ _BUCKLING_COMBINATIONS = 2
 """The finite elements find the linear factor of the governing combination, and of so many with the lowest."""
 _FRAME_MESHES = ((2, 4, 8), (4, 8, 16))
 """The cells in each member. The finer three are used where the first leave too large an error."""
+_PINNED_FREQUENCIES, _FRAME_FREQUENCIES = 1e-6, 0.01
+"""How far the two paths may differ. Pinned members stay straight in both, so only rounding parts them."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Confirmation:
     """The design under the finite-element forces."""
     comparison: list[Comparison]
     checks: list[Check]
+    frequencies: list[float]
 
     @property
     def mesh_error(self) -> float:
@@ -84,6 +89,10 @@ def _on_meshes(review: Review, meshes: tuple[int, ...], workers: Executor) -> Co
         pending = [workers.submit(beam_elements.solve, structure, rows, cells).result for cells in meshes]
     else:
         pending = [workers.submit(elements.solve, structure, rows).result]  # type: ignore[list-item]
+    design, inertia = review.setup.problem.design, review.vibrator.inertia(fast.sections)
+    vibrating = workers.submit(
+        vibration.frequencies, structure, inertia, reported_modes(design), meshes[len(meshes) // 2]
+    )
     followed = second_order(review, meshes, workers) if review.second_order else None
     forces, factors = zip(*(result() for result in pending), strict=True)
     assessment, names = (
@@ -94,12 +103,18 @@ def _on_meshes(review: Review, meshes: tuple[int, ...], workers: Executor) -> Co
     comparison += map(compare_buckling, names, linear.values(), zip(*factors, strict=True))
     surveyed = followed.checks if followed else _first_order_bending(review, forces[-1])
     buckling = buckling_check(review.required, dict(zip(names, factors[-1], strict=True)))
+    frequencies, tolerance = vibrating.result(), _FRAME_FREQUENCIES if review.setup.is_frame else _PINNED_FREQUENCIES
+    both = [review.vibration.frequencies[: len(frequencies)], frequencies]
+    comparison += (followed.comparison if followed else []) + [
+        compared("frequencies", "free vibration", "Hz", both, tolerance)
+    ]
+    surveyed += frequency_checks(design, frequencies)
     checks = assessment.checks() + buckling + _merged(surveyed, survey_checks(review))
-    return Confirmation(assessment, comparison + (followed.comparison if followed else []), checks)
+    return Confirmation(assessment, comparison, checks, frequencies.tolist())
 
 
 def confirm(review: Review, workers: Executor) -> Confirmation:
-    """First-order forces, linear buckling, and the governing load paths of the design's survey."""
+    """First-order forces, linear buckling, natural frequencies, and the governing load paths of the design's survey."""
     if not review.setup.is_frame:
         return _on_meshes(review, (1,), workers)
     confirmation = _on_meshes(review, _FRAME_MESHES[0], workers)

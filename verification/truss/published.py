@@ -1,4 +1,4 @@
-"""The six domes of Saraç (2005) and the classical sizing problems, as problem trees.
+"""The six domes of Saraç (2005), the classical sizing problems and those on frequency, as problem trees.
 
 The thesis's figures are lost, so its domes are reconstructed from the text: say so wherever they are reported.
 "as_printed" has the joint loads as the thesis prints them, and "as_run" those that its author seems to have used.
@@ -34,8 +34,18 @@ class Published:
         return self.tree | {"structure": structure | {"sections" if isinstance(sizes[0], str) else "areas": sizes}}
 
 
+def _data(name: str) -> dict[str, Any]:
+    return json.loads((resources.files("verification.truss") / "data" / f"{name}.json").read_bytes())
+
+
+def frequency_problem(name: str) -> tuple[dict[str, Any], float]:
+    """The tree of "dome600" or "dome1180", and the mass in kg that Kaveh and Biabani Hamedani reach."""
+    data = _data(name)
+    return data["problem"], data["printed_mass"]
+
+
 def published(name: str, variant: str = "as_printed") -> Published:
-    data = json.loads((resources.files("verification.truss") / "data" / f"{name}.json").read_bytes())
+    data = _data(name)
     tree, best = data["problem"], data["best"][variant]
     if variant == "as_run":
         printed = {load["case"]: load for load in tree["loads"]}

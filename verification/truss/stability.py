@@ -109,7 +109,7 @@ def path_check(name: str, review: Review, outcome: Outcome, required: float, fac
 
 def survey_checks(review: Review) -> list[Check]:
     """By the fast path. "factored load" is listed only where a factored combination, or 5% more, is not reached."""
-    checks = [review.member_check(name, worst) for name, worst in review.worst.items()]
+    checks = [review.member_check(name, worst) for name, worst in review.worst.items()] + review.frequency_checks
     if not review.second_order:
         return checks
     weakest = review.lowest("strength")

@@ -6,6 +6,7 @@ from optimizer.truss.checks.review import Review
 from verification.convergence import MESH_LIMIT
 
 _CURES = {
+    "frequency": "Offer larger sections, raise the rise, or ease design.frequency_limits.",
     "displacement": "Offer larger sections, raise the rise, or ease design.max_displacement.",
     "slenderness": "Offer wider sections, or use shorter members.",
     "wall slenderness": "Use tubes with thicker walls.",
@@ -19,7 +20,7 @@ def failures(review: Review, checks: list[Check], stability: Stability | None) -
     is_unstable = stability is not None and stability.factor < stability.required
     lines = [
         f"The check of {check.name} fails at {check.shown}: {check.location}, under {check.combination}. "
-        + _CURES.get(check.name, "Use larger sections, or change the geometry.")
+        + _CURES.get(check.name.partition(",")[0], "Use larger sections, or change the geometry.")
         for check in failed
         if not (check.name == "stability" and is_unstable)
     ]

@@ -39,6 +39,11 @@ class MemberShapes:
             self.freedoms
         )
 
+    def joint_movements(self, vectors: Array) -> Array:
+        """From (modes, freedoms) to (modes, joints, 3), as a view."""
+        joints = len(self.truss.nodes)
+        return vectors[:, : self.per_joint * joints].reshape(len(vectors), joints, self.per_joint)[..., :3]
+
     def stiffness_blocks(self, rigidities: Array) -> Array:
         return self.strains.swapaxes(1, 2) @ (rigidities[:, :, None] * self.strains)
 

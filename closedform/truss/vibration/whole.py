@@ -36,15 +36,10 @@ class WholeTruss:
         rows, columns = np.broadcast_arrays(self.shapes.freedoms[:, :, None], self.shapes.freedoms[:, None, :])
         return sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(self.shapes.size,) * 2)
 
-    def joint_movements(self, vectors: Array) -> Array:
-        """From (modes, freedoms) to (modes, joints, 3)."""
-        per_joint, joints = self.shapes.per_joint, len(self.shapes.truss.nodes)
-        return vectors[:, : per_joint * joints].reshape(len(vectors), joints, per_joint)[..., :3]
-
     def _at_translations(self, values: Array) -> Array:
         """From (n, joints, 3) to (n, freedoms)."""
         spread = np.zeros((len(values), self.shapes.size))
-        self.joint_movements(spread)[:] = values
+        self.shapes.joint_movements(spread)[:] = values
         return spread
 
     def mass(self, inertia: Inertia) -> Any:
@@ -101,7 +96,7 @@ def natural_modes(structure: Model | Frame, inertia: Inertia, count: int) -> Mod
     shapes = member_shapes(structure)
     whole, truss = WholeTruss(shapes), structure.truss
     values, vectors = whole.lowest(rigidities(structure), inertia, count)
-    moved = whole.joint_movements(vectors)
+    moved = shapes.joint_movements(vectors)
     momenta = np.einsum("mpid,kmd->mpki", shapes.motions, vectors[:, shapes.freedoms])
     momenta *= (inertia.per_length[:, None] * shapes.lengths)[:, :, None, None]
     loads = (inertia.at_joints[:, None] * moved).swapaxes(0, 1).copy()

@@ -11,6 +11,7 @@ from cupola.reports.truss.fabrication import cut_list_section, joints_section
 from cupola.reports.truss.long_tables import long_table
 from cupola.reports.truss.plots import history_chart
 from cupola.reports.truss.stability import collapse_section, stability_section
+from cupola.reports.truss.vibration import vibration_section
 from cupola.reports.truss.viewer import view
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
@@ -210,6 +211,7 @@ def document(problem: TrussProblem, result: TrussResult) -> Document:
         Section("Checks", check_blocks(result.checks, display, caption)),
         *([stability_section(result, result.stability, display)] if result.stability else []),
         *([collapse_section(result, result.collapse, display)] if result.collapse else []),
+        *([vibration_section(result)] if result.frequencies else []),
         _loads(result, display),
         _reactions(result, display),
         *([_confirmation(result, display)] if result.comparison else []),

@@ -42,7 +42,11 @@ def cautions(review: Review) -> list[str]:
     problem, truss, loading = setup.problem, setup.truss, setup.loading
     lines = [*setup.warnings]
     lines += load_warnings(truss_loads(problem, truss), problem.design.loading_standard, problem.design.code)
-    if not loading.weights.any():
+    if not problem.loads:
+        lines.append("No load is listed, not even self-weight, so only the natural frequencies are checked.")
+    elif problem.structure.masses:
+        lines.append("structure.masses vibrate, but weigh nothing. A dead load does both.")
+    if problem.loads and not loading.weights.any():
         lines.append('The members\' own weight is not among the loads. Add a load with type = "self-weight".')
     if problem.cases_stand_alone and problem.design.code_defaults.is_factored:
         lines.append(f"{setup.code.title} needs factored loads, and each case is checked as it is given.")
@@ -120,7 +124,7 @@ def not_checked(problem: TrussProblem, result: TrussResult) -> list[str]:
         connections,
         *[bending] * (structure.cladding_on == "joints"),
         f"Bearings, the walls or beams that hold the supports, and foundations. {thrust}",
-        "Earthquake, fire, fatigue, vibration, ponding, local wind on cladding, and erection.",
+        "Earthquake, fire, fatigue, forced vibration, ponding, local wind on cladding, and erection.",
     ]
     if absent := [kind for kind in ("snow", "wind", "temperature") if kind not in problem.case_kinds.values()]:
         lines.append(f"Loads that the problem does not list by kind: {', '.join(absent)}.")

@@ -22,6 +22,7 @@ from domemodel.truss.model import Model
 from domemodel.truss.results import CriticalKind
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.checks.imperfections import Trial, Use, bow_size, flattened
+from optimizer.truss.checks.vibration import Vibration, Vibrator, frequency_checks, watched_modes
 from optimizer.truss.setup import Setup
 
 OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
@@ -96,6 +97,24 @@ class Review:
     @cached_property
     def structure(self) -> Model | Frame:
         return self.setup.structure(self.assessment.sections)
+
+    @cached_property
+    def vibrator(self) -> Vibrator:
+        return Vibrator(self.setup, self.assessment.sections)
+
+    @cached_property
+    def vibration(self) -> Vibration:
+        return self.vibrator.modes(self.assessment.sections, watched_modes(self.setup.problem.design))
+
+    @property
+    def frequency_checks(self) -> list[Check]:
+        design = self.setup.problem.design
+        return frequency_checks(design, self.vibration.frequencies) if design.frequency_limits else []
+
+    @property
+    def passes_linear_checks(self) -> bool:
+        """Those of the first-order forces and displacements, and of the natural frequencies."""
+        return self.assessment.passes and all(check.passes for check in self.frequency_checks)
 
     def checks_of(self, members: Members, use: Use) -> MemberChecks:
         code = self.setup.code
@@ -219,7 +238,7 @@ class Review:
         shares = None if path.kind == "stable" else self._shares(built, path)
         softening = built.turn(path.last.rate) / (built.turn(built.unloaded.rate) or 1.0)
         directions = built.bending_directions(path.last) if self.setup.is_frame and trial.use == "service" else None
-        checked_at = path.factors.index(1.0) if 1.0 in path.forces else path.critical
+        checked_at = path.factors.index(1.0) if 1.0 in path.forces and 1.0 in path.factors else path.critical
         state = path.states[checked_at] if path.kind == "stable" else None
         return Outcome(trial, path.factor, path.kind, loads, softening, shares, bending_factors, directions, state)
 
@@ -306,7 +325,7 @@ class Review:
         needed = {"strength": OVERLOAD, "service": self.required, "collapse": 0.0}
         is_stable = all(outcome.factor >= needed[outcome.trial.use] for outcome in self.outcomes)
         is_strong = self.member_ratios.max() <= PASS_LIMIT and self.overloaded <= OVERLOAD_LIMIT
-        return self.assessment.passes and is_stable and is_strong
+        return self.passes_linear_checks and is_stable and is_strong
 
     def member_check(self, name: str, worst: Worst) -> Check:
         truss, trial, one = self.setup.truss, worst.trial, np.array([worst.member])

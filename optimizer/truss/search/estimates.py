@@ -8,6 +8,7 @@ from domemodel.arrays import Array
 from domemodel.truss.frame import FrameForces
 from optimizer.truss.checks.imperfections import Use
 from optimizer.truss.checks.review import OVERLOAD_LIMIT, Outcome, Review
+from optimizer.truss.checks.vibration import least_frequencies
 from optimizer.truss.search.evaluator import most_displaced
 
 _STATES = 6
@@ -58,3 +59,19 @@ def displacement_cuts(review: Review, least: float = 0.7, most: int = 6) -> list
     work = setup.stiffness(assessment.sections).respond(setup.probe_loads(places))[0] * deformations
     properties, limit = setup.stiffness_properties(assessment.sections).T, setup.code.design.max_displacement or np.inf
     return [setup.by_group_and_property(terms) * np.sign(terms.sum()) * properties / limit for terms in work.T]
+
+
+def frequency_cuts(review: Review, least: float = 0.7) -> list[Array]:
+    """A row for each mode near its limit. A larger area adds mass as well, which takes back a part of its gain."""
+    design = review.setup.problem.design
+    if not design.frequency_limits:
+        return []
+    vibration, properties = review.vibration, review.setup.stiffness_properties(review.assessment.sections).T
+    wanted = (least_frequencies(design, len(vibration.frequencies)) / vibration.frequencies) ** 2
+    gains = vibration.stiffness_shares.copy()
+    gains[:, :, 0] = np.maximum(gains[:, :, 0] - vibration.mass_shares, 0)
+    return [
+        gain * properties / max(gain.sum() + 1 / ratio - 1, gain.sum() / _LARGEST_GAIN, 1e-9)
+        for gain, ratio in zip(gains, wanted, strict=True)
+        if ratio > least
+    ]

@@ -24,13 +24,17 @@ class Incumbent:
     best: Assessment | None = None
     evaluations: int = 0
     history: list[tuple[int, float]] = field(default_factory=list)
+    frequency_ratio: float = 0.0
+    """The utilisation of the limits on frequency, once a search for them has settled on the design."""
 
     @classmethod
     def start(cls, setup: Setup, cuts: Array | None = None) -> "Incumbent":
         return cls(setup, np.zeros((0, setup.truss.group_count)) if cuts is None else cuts)
 
     def excess(self, assessment: Assessment) -> float:
-        worst = max(assessment.utilisation, (self.cuts @ (1 / assessment.sections.area)).max(initial=0))
+        worst = max(
+            assessment.utilisation, self.frequency_ratio, (self.cuts @ (1 / assessment.sections.area)).max(initial=0)
+        )
         return worst if worst > PASS_LIMIT else 0.0
 
     @property

@@ -15,6 +15,7 @@ from domemodel.truss.sections import Sections
 from optimizer.truss.search.incumbent import Incumbent
 from optimizer.truss.search.neighbours import at_rises, by_section
 from optimizer.truss.search.resizer import Resizer
+from optimizer.truss.search.vibration.tuning import tuned
 from optimizer.truss.setup import Setup
 
 _RISES = 9
@@ -49,22 +50,28 @@ def sized(
             setup.choices.sections[np.full(setup.truss.group_count, len(setup.choices.sections) // 2)],
             effort,
         )
-    from optimizer.truss.search.methods import METHODS
+    if setup.problem.loads:
+        from optimizer.truss.search.methods import METHODS
 
-    METHODS[method](incumbent, setup.choices, np.random.default_rng(seed), effort)
+        METHODS[method](incumbent, setup.choices, np.random.default_rng(seed), effort)
+    if setup.problem.design.frequency_limits:
+        return _resized(incumbent, tuned(incumbent), effort)
     return (
         _resized(incumbent, incumbent.assessment.sections, effort) if setup.problem.design.max_sections else incumbent
     )
 
 
 def _resized(earlier: Incumbent, start: Sections, effort: float) -> Incumbent:
-    """For first-order forces, with bending and the limit on the number of sections, which the other searches omit."""
+    """For first-order forces, with what the other searches omit: bending, frequencies and the number of sections."""
     setup, resizer = earlier.setup, Resizer(earlier.setup, second_order=False)
     review = resizer.surveyed(start)
-    if setup.is_frame or not resizer.accepts(review):
+    is_rounded = bool(setup.problem.design.frequency_limits) and not setup.problem.area_range
+    if setup.is_frame or is_rounded or not resizer.accepts(review):
         is_final = effort >= 1 and not (setup.is_frame and setup.problem.design.stability)
         review = resizer.finished(resizer.loosely_sized(review), trimmed_surveys=2 * is_final)
     incumbent = Incumbent(setup, earlier.cuts, evaluations=earlier.evaluations + resizer.evaluations)
+    incumbent.history = [] if setup.problem.loads else earlier.history
+    incumbent.frequency_ratio = max((check.utilisation for check in review.frequency_checks), default=0.0)
     incumbent.consider(review.assessment.sections)
     return incumbent
 
@@ -118,6 +125,8 @@ def lightest_design(
     problem: TrussProblem, method: str = "default", seed: int = 0, progress: Progress = silent
 ) -> Optimum:
     is_frame = problem.structure.joint_stiffness > 0
+    if problem.design.frequency_limits and method in ("ga", "sa"):
+        raise InputError(f'method "{method}" does not size for design.frequency_limits. Leave the method out.')
     if is_frame and method != "default":
         raise InputError(
             f'method "{method}" sizes pinned members only. Leave it out, or set structure.joints = "pinned".'
@@ -133,7 +142,8 @@ def lightest_design(
     if is_fixed(problem):
         return Optimum(incumbent)
     bound, is_free = None, not problem.structure.has_fixed_sizes
-    if method == "default" and incumbent.feasible and not (rises or is_frame or problem.design.max_sections):
+    is_plain = not (is_frame or problem.design.frequency_limits)
+    if method == "default" and incumbent.feasible and is_plain and not (rises or problem.design.max_sections):
         from optimizer.truss.search.bounds.lower import lower_bound
 
         progress("Bounding the mass from below", 0.8)
@@ -146,7 +156,7 @@ def lightest_design(
         history=[(others + count, mass) for count, mass in incumbent.history],
         lower_bound=incumbent.assessment.mass if proved else bound and bound * (1 - 1e-7),
         proved_optimal=proved,
-        neighbours=at_rises(rises) + (by_section(incumbent) if incumbent.feasible and is_free and not is_frame else []),
+        neighbours=at_rises(rises) + (by_section(incumbent) if incumbent.feasible and is_free and is_plain else []),
     )
     return Optimum(incumbent, search, rises)
 
@@ -156,7 +166,7 @@ def _other_rises(incumbent: Incumbent) -> list[Neighbour]:
     problem, truss = incumbent.setup.problem, incumbent.setup.truss
     if problem.rise_range or not getattr(problem.structure, "rise", None) or len(truss.members) > _MOST_MEMBERS:
         return []
-    if incumbent.setup.is_frame:  # Stability sets its mass, so first-order masses would mislead.
+    if incumbent.setup.is_frame or problem.design.frequency_limits:  # A short search would mislead.
         return []
     incumbents = {truss.surface.rise: incumbent}
     for rise in (share * truss.surface.rise for share in _OTHER_RISES):

@@ -18,7 +18,13 @@ from optimizer.truss.checks.imperfections import Trial, Use
 from optimizer.truss.checks.review import Outcome, Review
 from optimizer.truss.checks.survey import path_work, survey
 from optimizer.truss.choices import passing
-from optimizer.truss.search.estimates import displacement_cuts, group_ratios, stability_cut, trial_utilisations
+from optimizer.truss.search.estimates import (
+    displacement_cuts,
+    frequency_cuts,
+    group_ratios,
+    stability_cut,
+    trial_utilisations,
+)
 from optimizer.truss.search.pricing import lightest_of_few
 from optimizer.truss.setup import Setup
 
@@ -75,7 +81,7 @@ class Resizer:
 
     def accepts(self, review: Review) -> bool:
         is_few = len(np.unique(self.places(review.assessment.sections))) <= (self.most_sections or np.inf)
-        return is_few and review.assessment.passes and all(map(self._accepts, review.outcomes))
+        return is_few and review.passes_linear_checks and all(map(self._accepts, review.outcomes))
 
     def _accepts(self, outcome: Outcome) -> bool:
         return outcome.kind == "stable" and self._excess(outcome) <= 1
@@ -129,7 +135,8 @@ class Resizer:
         self.cuts += [stability_cut(review, outcome, margin) for outcome in failures]
         self.cuts = sorted(self.cuts, key=lambda cut: -(cut * inverse.T[design]).sum())[:_MOST_CUTS]
         rows = np.reshape(
-            self.cuts + [cut * margin**0.2 for cut in displacement_cuts(review)], (-1, len(design), len(inverse))
+            self.cuts + [cut * margin**0.2 for cut in displacement_cuts(review) + frequency_cuts(review)],
+            (-1, len(design), len(inverse)),
         )
         # A path that ends short of the factored load gives no forces, so nothing is known to be too strong.
         may_shrink &= all(outcome.loads for outcome in failures if outcome.trial.use == "strength")
@@ -201,7 +208,7 @@ class Resizer:
         """And how many paths it took. A trial that fails is tried first the next time."""
         self.evaluations += 1
         review = Review(self.setup, self.setup.assess(self.offered[design]), self.second_order)
-        if not review.assessment.passes:
+        if not review.passes_linear_checks:
             return None, 2
         for count, trial in enumerate(self.watched):
             if not all(map(self._accepts, self._tried(review, trial))):
