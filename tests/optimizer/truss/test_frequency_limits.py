@@ -42,6 +42,7 @@ def test_one_bar_gets_the_area_found_by_hand():
         cupola.optimise(problem | {"design": {"frequency_limits": [{"mode": 2, "min": 1}]}})
 
 
+@pytest.mark.slow
 def test_an_unseen_dome_is_as_light_as_many_descents_on_opensees_make_it(tmp_path):
     result, setup = cupola.run(dome()), Setup(validate(dome()))
     assert result.verdict == "confirmed" and result.search.evaluations <= 100
@@ -72,7 +73,8 @@ def test_areas_from_a_list_pass_and_none_can_be_made_smaller():
         assert not (by_opensees(setup, smaller) >= [9, 9, 13]).all()
 
 
-@pytest.mark.parametrize("joints", ["pinned", pytest.param("rigid", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("joints", ["pinned", "rigid"])
 def test_loads_and_frequencies_are_met_together_and_dead_loads_are_mass(joints):
     problem = dome(sections="european-chs", masses=[], joints=joints)
     loads = [{"case": "dead", "type": "self-weight"}, {"case": "dead", "type": "surface", "value": 0.3}]
