@@ -1,0 +1,10 @@
+"""What scripts/hunt.py has a worker process do for one seed."""
+
+from tests.properties.lattices import check_lattice
+
+FAMILIES = {"lattices": check_lattice}
+
+
+def outcome_of(family, seed):
+    """The verdict of the random dome. A property that does not hold raises its assertion."""
+    return FAMILIES[family](seed).verdict
