@@ -1,6 +1,7 @@
 """The three commands for a truss, each as its steps."""
 
 from cupola.commands.options import Options
+from cupola.commands.truss_earthquake import under_own_modes
 from cupola.commands.truss_result import analysis_result, run_result, search_result
 from cupola.workers.components import missing_for_fe
 from domemodel.errors import InputError, MissingComponent
@@ -33,6 +34,14 @@ def analyse(problem: TrussProblem, options: Options) -> TrussResult:
 
 
 def optimise(problem: TrussProblem, options: Options) -> TrussResult:
+    return under_own_modes(_optimise, problem, options)
+
+
+def run(problem: TrussProblem, options: Options) -> TrussResult:
+    return under_own_modes(_run, problem, options)
+
+
+def _optimise(problem: TrussProblem, options: Options) -> TrussResult:
     """Pinned members are sized for first-order forces. The checks of bending members need second-order ones."""
     optimum = _sized(problem, options)
     is_frame = optimum.incumbent.setup.is_frame
@@ -40,7 +49,7 @@ def optimise(problem: TrussProblem, options: Options) -> TrussResult:
     return search_result(optimum, design, options.seed)
 
 
-def run(problem: TrussProblem, options: Options) -> TrussResult:
+def _run(problem: TrussProblem, options: Options) -> TrussResult:
     optimum, progress = _sized(problem, options), _creeping(options.progress, 0.3, 0.9)
     if not (optimum.incumbent.feasible or optimum.incumbent.setup.is_frame or is_fixed(problem)):
         return search_result(optimum, first_order_design(optimum), options.seed)

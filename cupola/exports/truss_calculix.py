@@ -6,7 +6,6 @@ import numpy as np
 
 from cupola.exports.calculix_text import comment, number
 from cupola.exports.frame_calculix import frame_cards
-from designcodes.actions.truss_loading import loading_of
 from domemodel.truss.frame import Frame
 from domemodel.truss.lattice import Lattice
 from domemodel.truss.model import Model, Truss
@@ -74,7 +73,8 @@ def _frame_lines(problem: TrussProblem, result: TrussResult) -> list[str]:
 
 
 def _bar_lines(problem: TrussProblem, result: TrussResult, truss: Truss) -> list[str]:
-    steel, loading = problem.steel, loading_of(problem, truss)
+    fixed = TrussProblem.model_validate(result.fixed_problem) if result.fixed_problem else problem
+    steel, loading = problem.steel, Setup(fixed, truss.surface.rise if fixed.rise_range else None).loading
     joints, areas = _numbers(truss.joint_ids), np.array(result.design.areas)
     masses = np.array([group.mass / group.length for group in result.design.groups])
     model = loading.model(by_area(areas, np.sqrt(areas), masses))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from cupola.reading.folder import Folder
+from cupola.reading.loads import map_reader, spectrum_reader
 from cupola.reading.truss.catalogue import is_catalogue_file, with_catalogue_read
 from cupola.reading.truss.structure import (
     names_file,
@@ -14,6 +15,8 @@ from cupola.reading.truss.structure import (
 )
 from domemodel.errors import InputError
 from domemodel.fields import KeyFault, Table, match_keys
+from domemodel.loads.earthquake import Earthquake
+from domemodel.loads.pressure_map import PressureMap
 from domemodel.trees import Tree, child
 from domemodel.truss.explicit import ExplicitTruss
 from domemodel.truss.lattice import Lattice
@@ -40,6 +43,8 @@ FILE_KEYS = (
     FileKey("structure", (ExplicitTruss,), "supports", with_geometry_read, names_file),
     FileKey("structure", (ExplicitTruss, Lattice), "sections", with_catalogue_read, is_catalogue_file),
     FileKey("structure", (ExplicitTruss, Lattice), "catalogue", with_catalogue_read),
+    *(FileKey("loads", (PressureMap,), key, map_reader(key)) for key in ("pressures", "coefficients")),
+    *(FileKey("loads", (Earthquake,), key, spectrum_reader(key)) for key in ("spectrum", "vertical_spectrum")),
 )
 
 

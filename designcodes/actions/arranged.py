@@ -11,6 +11,7 @@ from domemodel.errors import InputError
 from domemodel.fields import KeyFault
 from domemodel.loads.arrangement import Arrangement
 from domemodel.loads.base import Kind, Load, Site, SiteLoad, StandardName
+from domemodel.loads.earthquake import Earthquake
 from domemodel.loads.kinds import case_kinds
 from domemodel.loads.roof import Roof
 
@@ -43,6 +44,9 @@ def arranged(
 
     site = Site(roof, thermal_expansion, min(heights, default=None), STANDARDS[code_standard].publisher, by_standard)
     worked = [(load, _arrangements(load, number, site)) for number, load in enumerate(loads, 1)]
+    for number, load in enumerate(loads, 1):
+        if isinstance(load, Earthquake) and (unknown := sorted(load.mass_of.keys() - {load.case for load in loads})):
+            raise InputError(f'loads[{number}].mass_of names "{unknown[0]}", which is no load case. Check its name.')
     cases = []
     for name, kind in case_kinds(loads).items():
         own = [(load, arrangements) for load, arrangements in worked if load.case == name]

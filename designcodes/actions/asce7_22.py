@@ -1,16 +1,18 @@
-"""Wind and snow on a dome by ASCE 7-22, in SI. Both are at strength level. Pressures are positive inward."""
+"""Wind, snow and earthquake by ASCE 7-22, in SI. All are at strength level. Pressures are positive inward."""
 
 import math
 
 import numpy as np
 
-from designcodes.actions import asce7_snow, dome_coefficients
+from designcodes.actions import asce7_snow, dome_coefficients, earthquakes
 from designcodes.actions.standard import Standard
 from domemodel.fields import KeyFault
 from domemodel.loads.arrangement import Arrangement, Step, in_kpa
 from domemodel.loads.base import Site
+from domemodel.loads.earthquake import Earthquake
 from domemodel.loads.roof import Scalar
 from domemodel.loads.snow import Snow
+from domemodel.loads.spectrum import GroundMotion, Spectrum
 from domemodel.loads.wind import Wind
 from domemodel.loads.wind_pressures import ZonedPressure
 from domemodel.units import FOOT, LBF
@@ -91,10 +93,48 @@ def snow(load: Snow, site: Site) -> list[Arrangement]:
     return asce7_snow.arrangements(load, site, flat, working)
 
 
+def design_spectrum(sds: float, sd1: float, long_period: float) -> Spectrum:
+    """The two-period spectrum of 11.4.5.2, in g."""
+    short = sd1 / sds
+
+    def acceleration(period: np.ndarray) -> np.ndarray:
+        beyond = sd1 / np.maximum(period, short) * long_period / np.maximum(period, long_period)
+        return np.minimum(sds * (0.4 + 3 * period / short), beyond)
+
+    return earthquakes.sampled(acceleration, 0.2 * short, short, long_period)
+
+
+def earthquake(load: Earthquake, site: Site) -> list[Arrangement]:
+    """12.9.1, with the base shear at least that of equation 12.8-2; and Ev of 12.4.2.2 unless a spectrum is given."""
+    load.refuse_keys("ASCE-7-22", "ground_acceleration", "ground_type", "spectrum_type")
+    working: tuple[Step, ...] = (
+        Step("I_e", "importance", load.importance),
+        Step("R", "response modification; ρ is taken as 1", load.behaviour_factor),
+    )
+    vertical, added = None, 0.0
+    if load.spectrum:
+        horizontal, vertical = earthquakes.own_spectra(load)
+    else:
+        earthquakes.require(load, "ASCE 7-22", "sds", "sd1")
+        sds, sd1 = load.sds or 0.0, load.sd1 or 0.0
+        horizontal = design_spectrum(sds, sd1, load.long_period).times(load.importance / load.behaviour_factor)
+        added, working = 0.2 * sds, (Step("S_DS", "given", sds, "g"), Step("S_D1", "given", sd1, "g"), *working)
+    motion = GroundMotion(
+        horizontal,
+        vertical if load.vertical else None,
+        load.damping,
+        tuple(load.mass_of.items()),
+        added_vertical=added * load.vertical,
+        minimum_shear=horizontal.peak,
+        both_directions=earthquakes.BOTH_DIRECTIONS,
+    )
+    return earthquakes.static_cases(load, motion, working)
+
+
 STANDARD = Standard(
     title="ASCE 7-22",
     publisher="ASCE",
-    clauses={Wind: wind, Snow: snow},
+    clauses={Wind: wind, Snow: snow, Earthquake: earthquake},
     factors={
         ("strength", "wind", "leading"): 1.0,
         ("strength", "wind", "accompanying"): 0.5,

@@ -23,6 +23,26 @@ def _service(limit_state: LimitState, dead: float, leading: Factors, accompanyin
     return Rule(limit_state, "service", (1.0, dead), dead, leading, accompanying)
 
 
+def _seismic(*lines: Rule) -> list[Rule]:
+    return [replace(line, basis=None, needs="earthquake") for line in lines]
+
+
+def _seismic_strength() -> list[Rule]:
+    """ASCE 7-22, 2.3.6, with the 0.2·S of the editions before it, which is more than its own 0.15·S."""
+    return _seismic(
+        _strength(1.2, {"earthquake": 1.0}, {"imposed": 1.0, "snow": 0.2}), _strength(0.9, {"earthquake": 1.0}, {})
+    )
+
+
+def _seismic_allowable() -> list[Rule]:
+    """ASCE 7-22, 2.4.5, with the 0.75·S of the editions before it."""
+    return _seismic(
+        _service("ultimate", 1.0, {"earthquake": 0.7}, {}),
+        _service("ultimate", 1.0, {"earthquake": 0.525}, {"imposed": 0.75, "snow": 0.75}),
+        _service("ultimate", 0.6, {"earthquake": 0.7}, {}),
+    )
+
+
 def strength_design() -> list[Rule]:
     """ASCE 7-98, 2.3.2. The lines of ASCE 7-22, 2.3.1 differ only in the factors on its own wind and snow."""
     lines = [_strength(1.4, {}, {})]
@@ -34,7 +54,7 @@ def strength_design() -> list[Rule]:
             _strength(1.2, {"wind": 1.6}, {"imposed": 1.0, roof: 0.5}),
         ]
     lines.append(_strength(0.9, {"wind": 1.6}, {}))
-    return [replace(line, standard="ASCE-7-98") for line in lines]
+    return [replace(line, standard="ASCE-7-98") for line in lines] + _seismic_strength()
 
 
 def allowable_stress(limit_state: LimitState) -> list[Rule]:
@@ -47,6 +67,7 @@ def allowable_stress(limit_state: LimitState) -> list[Rule]:
     ]
     lines.append(_service(limit_state, 0.6, {"wind": 1.0}, {}))
     lines = [replace(line, standard="ASCE-7-98", excludes_other_standards=True) for line in lines]
+    lines += _seismic_allowable() if limit_state == "ultimate" else []
     return lines + [replace(line, needs_other_standard=True) for line in _todays_service(limit_state, 1.0)]
 
 
@@ -81,4 +102,9 @@ def aci318() -> list[Rule]:
             _strength(1.2, {"wind": 1.0}, {"imposed": 1.0, roof: 0.5, "temperature": 1.0}),
             _strength(1.2, {"temperature": 1.2}, {"imposed": 1.0, roof: 0.5}),
         ]
-    return [*lines, _strength(0.9, {"wind": 1.0}, {"temperature": 1.0}), *_todays_service("characteristic", 0.6)]
+    return [
+        *lines,
+        _strength(0.9, {"wind": 1.0}, {"temperature": 1.0}),
+        *_seismic_strength(),
+        *_todays_service("characteristic", 0.6),
+    ]

@@ -30,4 +30,5 @@ def rules(given_psi0: Mapping[Any, float], given_psi2: Mapping[Any, float], live
             apart = (leading, "snow", "wind") if leading == "live" and not live_with_weather else (leading,)
             others = {kind: round(variable * psi, 9) for kind, psi in psi0.items() if kind not in apart}
             lines.append(Rule(limit_state, basis, permanent, None, {leading: variable}, others, "EN-1991"))
+    lines.append(Rule("ultimate", None, (1.0, 1.0), None, {"earthquake": 1.0}, psi2, needs="earthquake"))
     return [*lines, Rule("quasi-permanent", None, (1.0, 1.0), accompanying=psi2)]

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from designcodes.actions import dome_coefficients
+from designcodes.actions import dome_coefficients, en1998
 from designcodes.actions.snow_shapes import EvenSnow, VaultDrift, partial_snow
 from designcodes.actions.standard import Standard
 from domemodel.arrays import Array
 from domemodel.loads.arrangement import Arrangement, Step, in_kpa
 from domemodel.loads.base import Site
+from domemodel.loads.earthquake import Earthquake
 from domemodel.loads.roof import Scalar
 from domemodel.loads.snow import Snow
 from domemodel.loads.wind import SiteWind, Wind
@@ -109,7 +110,7 @@ def snow(load: Snow, site: Site) -> list[Arrangement]:
 STANDARD = Standard(
     title="EN 1991",
     publisher="CEN",
-    clauses={Wind: wind, SiteWind: site_wind, Snow: snow},
+    clauses={Wind: wind, SiteWind: site_wind, Snow: snow, Earthquake: en1998.earthquake},
     factors={
         ("strength", "wind", "leading"): 1.5,
         ("strength", "wind", "accompanying"): 0.9,

@@ -2,10 +2,10 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from designcodes.actions.combinations import Choice, LimitState, Recipe, Terms
+from designcodes.actions.combinations import Choice, LimitState, Recipe, RootOfSquares, Terms
 from domemodel.loads.base import Kind, StandardName
 
 Basis = Literal["strength", "service"]
@@ -38,6 +38,8 @@ class Action:
     """Of a dead load, such as an operating pressure."""
     standard: StandardName | None = None
     own_factors: OwnFactors = field(default_factory=dict)
+    modal_group: str = ""
+    """Of an earthquake's modal cases. The cases of a group add by their squares, and the groups add in full."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,21 @@ def recipes(actions: Sequence[Action], rules: Sequence[Rule]) -> list[Recipe]:
     kinds = {action.kind for action in actions}
     has_other = any(action.standard not in (None, "ASCE-7-98") for action in actions)
     needed = [rule for rule in rules if rule.needs in (None, *kinds) and (has_other or not rule.needs_other_standard)]
-    return list(dict.fromkeys(_recipe(actions, rule) for rule in needed))
+    shaking = list(dict.fromkeys(action.load for action in actions if action.modal_group))
+    listed = []
+    for rule in needed:
+        recipe, factor = _recipe(actions, rule), rule.leading.get("earthquake", 0.0)
+        modal = [replace(recipe, quadratic=modal_choices(actions, load, factor)) for load in shaking if factor]
+        listed += [recipe, *modal]
+    return list(dict.fromkeys(listed))
+
+
+def modal_choices(actions: Sequence[Action], load: str, factor: float) -> tuple[RootOfSquares, ...]:
+    groups: dict[str, list[int]] = {}
+    for index, action in enumerate(actions):
+        if action.load == load and action.modal_group:
+            groups.setdefault(action.modal_group, []).append(index)
+    return tuple(RootOfSquares(cases, factor) for cases in groups.values())
 
 
 def _recipe(actions: Sequence[Action], rule: Rule) -> Recipe:
@@ -79,7 +95,11 @@ def _recipe(actions: Sequence[Action], rule: Rule) -> Recipe:
         for kind in factors:
             by_load: dict[str, list[Terms]] = {}
             for index, action in enumerate(actions):
-                if action.kind == kind and (factor := _factor(action, rule, role, factors[kind])):
+                if (
+                    action.kind == kind
+                    and not action.modal_group
+                    and (factor := _factor(action, rule, role, factors[kind]))
+                ):
                     by_load.setdefault(action.load if kind in ADDING_KINDS else "", []).append(((index, factor),))
             choices += [((), *options) for options in by_load.values()]
     leading = frozenset(index for index, action in enumerate(actions) if action.kind in rule.leading)

@@ -134,6 +134,9 @@ def load_cases(problem: TrussProblem, truss: Truss) -> tuple[list[Case], Symmetr
     in_one_sector = _in_one_sector(turning, by_kind=not problem.design.own_combinations)
     cases: list[Case] = []
     for load in loads:
+        if load.arrangements[0].earthquake:  # One empty case stands in for it until the modes are known.
+            cases.append(_case(load, replace(load.arrangements[0], label=""), truss, None, None))
+            continue
         cases += [_case(load, steady, truss, cladding, None) for steady in load.arrangements if not steady.turns]
         arrangements = [arrangement for arrangement in load.arrangements if arrangement.turns]
         sectors = 1 if problem.cases_stand_alone or load.name in in_one_sector else symmetry.order

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from designcodes.actions.combinations import LimitState, Recipe, Terms, envelope, title
-from designcodes.actions.rules import Rule, recipes
+from designcodes.actions.rules import Rule, modal_choices, recipes
 from designcodes.actions.truss_cases import Case
 from domemodel.arrays import Array
 from domemodel.truss.problem import TrussProblem
@@ -19,33 +19,44 @@ MOST_LISTED = 400
 
 def truss_recipes(problem: TrussProblem, cases: Sequence[Case], rules: Sequence[Rule]) -> list[Recipe]:
     """The user's own, or each case alone, or those of the code's rules."""
+    actions = [case.action for case in cases]
+    shaking = list(dict.fromkeys(action.load for action in actions if action.modal_group))
     if problem.cases_stand_alone:
-        alone = tuple(((index, 1.0),) for index in range(len(cases)))
-        return [Recipe(limit_state, (alone,)) for limit_state in USES.values()]
+        alone = tuple(((index, 1.0),) for index, action in enumerate(actions) if not action.modal_group)
+        return [Recipe(state, (alone,)) for state in USES.values() if alone] + [
+            Recipe(state, (), quadratic=modal_choices(actions, load, 1.0))
+            for state in USES.values()
+            for load in shaking
+        ]
     if not problem.design.own_combinations:
-        return recipes([case.action for case in cases], [rule for rule in rules if rule.limit_state in USES.values()])
+        return recipes(actions, [rule for rule in rules if rule.limit_state in USES.values()])
     own_recipes = []
     for own in problem.design.own_combinations:
         choices = tuple(
             tuple(((index, factor),) for index, case in enumerate(cases) if case.action.load == name)
             for name, factor in own.factors.items()
+            if name not in shaking
         )
-        own_recipes += [Recipe(USES[use], choices, own.name) for use in USES if own.use in (use, "all")]
+        modal = tuple(choice for name, factor in own.factors.items() for choice in modal_choices(actions, name, factor))
+        own_recipes += [
+            Recipe(USES[use], choices, own.name, quadratic=modal) for use in USES if own.use in (use, "all")
+        ]
     return own_recipes
 
 
 class Rows:
     """Where the combinations are too many to list, a row is added when it is first found to govern. Rows never move."""
 
-    def __init__(self, case_names: Sequence[str], all_recipes: Sequence[Recipe], list_all: bool = False) -> None:
+    def __init__(self, cases: Sequence[Case], all_recipes: Sequence[Recipe]) -> None:
         self.names: list[str] = []
-        self._case_names = case_names
+        self._cases = cases
+        self._modal_states: dict[Terms, int] = {}
         self._recipes = {use: [each for each in all_recipes if each.limit_state == USES[use]] for use in USES}
         self._row_of: dict[tuple[str, Terms], int] = {}
         self._row_of_picks: dict[tuple[Use, bytes], int] = {}
-        self._factors = np.zeros((16, len(case_names)))
+        self._factors = np.zeros((16, len(cases)))
         self._used: dict[Use, set[int]] = {use: set() for use in USES}
-        self.is_complete = list_all or sum(recipe.count for recipe in all_recipes) <= MOST_LISTED
+        self.is_complete = sum(recipe.count for recipe in all_recipes) <= MOST_LISTED
         for use in USES if self.is_complete else ():
             for recipe in self._recipes[use]:
                 for terms in filter(None, recipe.every_combination()):
@@ -75,8 +86,22 @@ class Rows:
         rows[acts] = np.array(distinct, dtype=int)[inverse]
         return np.maximum(worst.values, 0) + 0.0, rows
 
+    def never_empty(self, use: Use) -> None:
+        """An earthquake alone, say, is in no service combination."""
+        if not self._used[use]:
+            self._row(Recipe(USES[use], (), "no load"), (), use)
+
+    def _title(self, recipe: Recipe, terms: Terms) -> str:
+        """The many modal cases of an earthquake stand as one numbered state of it."""
+        modal = tuple(term for term in terms if self._cases[term[0]].action.modal_group)
+        named = [(self._cases[case].name, factor) for case, factor in terms if not self._cases[case].action.modal_group]
+        if modal:
+            number = self._modal_states.setdefault(modal, len(self._modal_states) + 1)
+            named.append((f"{self._cases[modal[0][0]].action.load} (state {number})", recipe.quadratic[0].factor))
+        return title(named)
+
     def _row(self, recipe: Recipe, terms: Terms, use: Use) -> int:
-        name = title([(self._case_names[case], factor) for case, factor in terms])
+        name = self._title(recipe, terms)
         if recipe.name:
             name = recipe.name if recipe.count == 1 else f"{recipe.name}: {name}"
         row = self._row_of.setdefault((name, terms), len(self.names))

@@ -150,11 +150,17 @@ class Loading:
 
 def loading_of(problem: TrussProblem, truss: Truss, rules: Sequence[Rule]) -> Loading:
     """`rules` are the design code's combinations."""
-    cases, symmetry = load_cases(problem, truss)
-    rows = Rows([case.name for case in cases], truss_recipes(problem, cases, rules))
+    return combined(problem, truss, rules, *load_cases(problem, truss))
+
+
+def combined(
+    problem: TrussProblem, truss: Truss, rules: Sequence[Rule], cases: list[Case], symmetry: Symmetry
+) -> Loading:
+    rows = Rows(cases, truss_recipes(problem, cases, rules))
     totals = np.array([[*case.loads.sum(axis=0), case.weight, case.strain, 1.0] for case in cases])
     for use in USES:
         rows.peaks(np.hstack([totals, -totals]), use)
-        if not len(rows.used_for(use)):
-            raise InputError(f"loads: no {use} combination holds any load. Check the kinds, or your own factors.")
+        if not len(rows.used_for(use)) and problem.design.own_combinations:
+            raise InputError(f"design.own_combinations has only factors of zero for {use}. Give others.")
+        rows.never_empty(use)
     return Loading(truss, problem.steel.modulus, cases, symmetry, rows, getattr(problem.structure, "rotation", 0.0))

@@ -8,6 +8,7 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.loads.roof import Places, Scalar
+from domemodel.loads.spectrum import GroundMotion
 
 
 class LoadField(ABC):
@@ -18,6 +19,11 @@ class LoadField(ABC):
 
     @abstractmethod
     def intensity(self, places: Places) -> Array: ...
+
+    @property
+    def is_symmetric(self) -> bool:
+        """About θ = 0."""
+        return True
 
     def has_harmonic(self, n: int) -> bool:
         """False if the load is known to hold no term in cos nθ, which spares a shell that solution."""
@@ -62,6 +68,9 @@ class Arrangement:
     joint_forces: tuple[tuple[int, float, float, float], ...] = ()
     """Each as the joint's number and the force along the axes."""
     forces_at_every_joint: tuple[tuple[float, float, float], ...] = ()
+    earthquake: GroundMotion | None = None
+    acceleration: tuple[float, float] = (0.0, 0.0)
+    """Of a static earthquake, in g: the mass pushes towards θ = 0, and down."""
     working: tuple[Step, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -83,11 +92,12 @@ class Arrangement:
 
     def __add__(self, other: "Arrangement") -> "Arrangement":
         """Both at once."""
-        words = ("description", "faces")
+        words = ("description", "faces", "earthquake", "acceleration")
         sums = {f.name: getattr(self, f.name) + getattr(other, f.name) for f in fields(self) if f.name not in words}
         description = "; ".join(filter(None, (self.description, other.description)))
         if self.turns and other.turns:
             sums["label"] = self.label + other.label.format("")
+        sums |= {key: getattr(other if other.earthquake else self, key) for key in words[2:]}
         return replace(other if self.faces == "nowhere" else self, description=description, **sums)
 
 

@@ -11,7 +11,9 @@ from domemodel.fields import KeyFault, Name, Positive, Table
 from domemodel.loads.arrangement import Arrangement
 from domemodel.loads.roof import Roof
 
-Kind = Literal["dead", "live", "imposed", "snow", "wind", "temperature", "shrinkage", "liquid", "prestress"]
+Kind = Literal[
+    "dead", "live", "imposed", "snow", "wind", "temperature", "earthquake", "shrinkage", "liquid", "prestress"
+]
 StandardName = Literal["ASCE-7-98", "ASCE-7-22", "EN-1991"]
 Family = Literal["shell", "truss"]
 Factor = Annotated[Positive, Field(le=10)]

@@ -20,6 +20,10 @@ def case_kinds(loads: Sequence[Load]) -> dict[str, Kind | None]:
             if kind != given[0][1]:
                 cure = "Give one case one kind, or name another case."
                 raise KeyFault(f"loads[{number}].kind", f'is "{kind}", but case "{name}" is "{given[0][1]}". {cure}')
+        if len(numbered) > 1 and (shaking := [number for number, load in numbered if load.type == "earthquake"]):
+            raise KeyFault(
+                f"loads[{shaking[0]}].case", "is also that of another load. Give an earthquake its own case."
+            )
         implied = [load.implied_kind for _, load in numbered if load.implied_kind]
         implied = ["dead"] if {*implied} == {"dead", "shrinkage"} else implied
         named = [kind for kind in _NAMED_KINDS if kind == name.lower()]

@@ -21,6 +21,8 @@ class Roof(ABC):
     rise: Scalar
     eaves_slope: Scalar
     is_sphere: bool
+    opening_radius: float = 0.0
+    """Of an opening that carries no load."""
     wall_height: float = 0.0
     """Of a wall that is a part of the structure."""
     rise_is_free: bool = False

@@ -9,9 +9,11 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from domemodel.fields import match_type
 from domemodel.loads.area import AreaLoad
 from domemodel.loads.base import Family, Load
+from domemodel.loads.earthquake import Earthquake
 from domemodel.loads.joint import JointLoad
 from domemodel.loads.one_sided import OneSided
 from domemodel.loads.opening_edge import OpeningEdge
+from domemodel.loads.pressure_map import PressureMap
 from domemodel.loads.self_weight import SelfWeight
 from domemodel.loads.shrinkage import Shrinkage
 from domemodel.loads.snow import Snow
@@ -32,6 +34,8 @@ LOADS: tuple[type[Load], ...] = (
     Shrinkage,
     Wind,
     Snow,
+    PressureMap,
+    Earthquake,
 )
 
 

@@ -3,7 +3,7 @@
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
 from domemodel.arrays import Array
 from domemodel.common import ProblemBase
@@ -37,6 +37,24 @@ class TrussProblem(ProblemBase):
     """The code and the limits."""
     search: SearchOptions = Field(default_factory=SearchOptions)
     """Settings of the genetic algorithm and of annealing."""
+
+    _shaken_as: tuple[Sections, float] | None = PrivateAttr(None)
+
+    def shaken_as(self, sections: Sections, margin: float) -> Self:
+        """For a search: the same problem, with this many times the earthquake that these sections would draw."""
+        problem = self.model_copy()
+        problem._shaken_as = sections, margin
+        return problem
+
+    def shaken_sections(self, group_count: int) -> tuple[Sections, float]:
+        """Those whose modes give an earthquake's loads, and the margin on the loads."""
+        if self.structure.has_fixed_sizes:
+            return self.fixed_sections(group_count), 1.0
+        if self._shaken_as:
+            sections, margin = self._shaken_as
+            return sections[np.arange(group_count) % len(sections)], margin
+        offered = self.offered_sections(9)
+        return offered[np.full(group_count, len(offered) // 4)], 1.0
 
     @property
     def grade(self) -> str:

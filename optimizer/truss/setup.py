@@ -8,11 +8,12 @@ from closedform.truss.assembly import Assembly
 from closedform.truss.direct import Stiffness
 from closedform.truss.frame import frame_forces, frame_stiffness
 from closedform.truss.mechanism import check_rigidity
-from designcodes.actions.truss_loading import loading_of
+from designcodes.actions.truss_loading import Loading, combined, loading_of
 from designcodes.steel.checks import Assessment
 from designcodes.steel.codes import CODES
 from domemodel.arrays import Array
 from domemodel.loads.joint import JointLoad
+from domemodel.truss.explicit import joint_indices
 from domemodel.truss.frame import BeamSections, Frame, FrameForces, restraints_of
 from domemodel.truss.model import Model
 from domemodel.truss.problem import TrussProblem
@@ -20,6 +21,7 @@ from domemodel.truss.profiles import Shape
 from domemodel.truss.sections import Sections
 from domemodel.units import GRAVITY
 from optimizer.truss.choices import Choices
+from optimizer.truss.shaking import with_modal_cases
 
 
 def _unloaded(problem: TrussProblem) -> TrussProblem:
@@ -39,6 +41,23 @@ class Setup:
         self.loading = loading_of(
             problem if problem.loads else _unloaded(problem), self.truss, self.code.combinations()
         )
+        if any(case.arrangement.earthquake for case in self.loading.cases):
+            self.loading = self._shaken()
+
+    def _shaken(self) -> Loading:
+        problem, truss = self.problem, self.truss
+        sections, margin = problem.shaken_sections(truss.group_count)
+        # The factor on the self-weight allows for the joints, which shake too.
+        weight = -max(self.loading.weights.max(), 1.0) * self.loading.own_weight(sections.mass[truss.groups])[:, 2]
+        masses = self.listed_masses + weight / GRAVITY
+        cases = with_modal_cases(self.loading.cases, self.stiffness(sections), masses, margin)
+        return combined(problem, truss, self.code.combinations(), cases, self.loading.symmetry)
+
+    @property
+    def listed_masses(self) -> Array:
+        """The problem's `masses`, in kg at each joint."""
+        truss, listed = self.truss, np.reshape(self.problem.structure.masses, (-1, 2))
+        return np.bincount(joint_indices(truss.joint_ids, listed[:, 0], "masses"), listed[:, 1], len(truss.nodes))
 
     @cached_property
     def choices(self) -> Choices:

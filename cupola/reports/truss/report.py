@@ -8,6 +8,7 @@ from cupola.reports.display import Display, number, percent, utilisation
 from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, Section, Table
 from cupola.reports.truss import scope
 from cupola.reports.truss.fabrication import cut_list_section, joints_section
+from cupola.reports.truss.loads import drawn_loads
 from cupola.reports.truss.long_tables import long_table
 from cupola.reports.truss.plots import history_chart
 from cupola.reports.truss.stability import collapse_section, stability_section
@@ -68,7 +69,7 @@ def _design(result: TrussResult, display: Display) -> Section:
     )
 
 
-def _loads(result: TrussResult, display: Display) -> Section:
+def _loads(problem: TrussProblem, result: TrussResult, display: Display) -> Section:
     cases = [
         [load.case, load.kind, display.prose(load.description)]
         + [display.number(round(part, 3), "kN") for part in load.total]
@@ -86,6 +87,7 @@ def _loads(result: TrussResult, display: Display) -> Section:
     return Section(
         "Loads",
         [
+            *drawn_loads(problem, result, display),
             long_table(header, cases, "Cases, unfactored", 80),
             long_table(["Combination", "Factors", "Used for"], combinations, "Combinations", 12),
         ],
@@ -212,7 +214,7 @@ def document(problem: TrussProblem, result: TrussResult) -> Document:
         *([stability_section(result, result.stability, display)] if result.stability else []),
         *([collapse_section(result, result.collapse, display)] if result.collapse else []),
         *([vibration_section(result)] if result.frequencies else []),
-        _loads(result, display),
+        _loads(problem, result, display),
         _reactions(result, display),
         *([_confirmation(result, display)] if result.comparison else []),
         *([_search(result, result.search, display)] if result.search else []),

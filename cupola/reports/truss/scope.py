@@ -124,9 +124,11 @@ def not_checked(problem: TrussProblem, result: TrussResult) -> list[str]:
         connections,
         *[bending] * (structure.cladding_on == "joints"),
         f"Bearings, the walls or beams that hold the supports, and foundations. {thrust}",
-        "Earthquake, fire, fatigue, forced vibration, ponding, local wind on cladding, and erection.",
+        "Fire, fatigue, forced vibration, ponding, local wind on cladding, and erection.",
     ]
-    if absent := [kind for kind in ("snow", "wind", "temperature") if kind not in problem.case_kinds.values()]:
+    if absent := [
+        kind for kind in ("snow", "wind", "temperature", "earthquake") if kind not in problem.case_kinds.values()
+    ]:
         lines.append(f"Loads that the problem does not list by kind: {', '.join(absent)}.")
     if not problem.design.max_displacement:
         lines.append("Displacement: design.max_displacement gives no limit.")

@@ -9,15 +9,14 @@ from scipy import sparse
 from closedform.truss.vibration import sector
 from closedform.truss.vibration.members import member_shapes, rigidities
 from closedform.truss.vibration.whole import WholeTruss
+from designcodes.actions.modal_cases import moving_masses
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.results import Check, Value
 from domemodel.truss.design import Design
-from domemodel.truss.explicit import joint_indices
 from domemodel.truss.sections import Sections
 from domemodel.truss.symmetry import rotational_symmetry
 from domemodel.truss.vibration import Inertia
-from domemodel.units import GRAVITY
 from optimizer.truss.setup import Setup
 
 REPORTED_MODES = 6
@@ -29,11 +28,7 @@ _PROPERTY_OF_DEFORMATION = (0, 1, 2, 2, 2, 3, 3, 3)
 
 def carried_masses(setup: Setup) -> Array:
     """At each joint, in kg: the problem's `masses`, and the weight of the dead loads, less the members' own."""
-    truss, listed = setup.truss, np.reshape(setup.problem.structure.masses, (-1, 2))
-    dead = [case.loads[:, 2] for case in setup.loading.cases if case.kind == "dead"]
-    weights = np.maximum(-np.reshape(dead, (-1, len(truss.nodes))), 0).sum(axis=0)
-    joints = joint_indices(truss.joint_ids, listed[:, 0], "masses")
-    return weights / GRAVITY + np.bincount(joints, listed[:, 1], len(truss.nodes))
+    return setup.listed_masses + moving_masses(setup.loading.cases)
 
 
 @dataclass(frozen=True, eq=False)
