@@ -6,7 +6,7 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.shell.model import ShellModel
-from meshes.meridian import acting_ring, bend, graded_cuts, refuse_impossible, straightened_outline
+from meshes.meridian import bend, graded_cuts, refuse_impossible, straightened_outline
 
 _ROUND_A_CELL = np.array([(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1)])
 _LAYERS, _GRADED_LAYERS = np.array([-0.5, 0, 0.5]), np.array([-0.5, -0.4, 0, 0.4, 0.5])
@@ -47,7 +47,7 @@ def _with_midpoints(ends: Array) -> Array:
 def section(model: ShellModel, level: int) -> Section:
     """The cuts are those of the meridian solid at this level."""
     refuse_impossible(model)
-    ring = acting_ring(model)
+    ring = model.acting_ring
     flush = ring is not None and ring.joint == "flush"
     s, layers = _with_midpoints(graded_cuts(model, level)), _with_midpoints(_GRADED_LAYERS if flush else _LAYERS)
     points = np.stack(np.meshgrid(s, model.thickness * layers, indexing="ij"), axis=-1)

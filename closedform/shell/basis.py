@@ -29,6 +29,8 @@ class Basis:
     """(shells, cases + 4, 4): radial, hoop and vertical force and the moment on the shell's edge, as in MOTIONS."""
     cases: tuple[int, ...]
     """Which of the problem's cases the loaded solutions belong to."""
+    rim_forces: Array | None = None
+    """(shells, cases + 4, 4): a curb's force, moment, moment in plan and torque."""
 
 
 def stack_fields(stations: Array, *groups: tuple[int, Named]) -> Array:

@@ -1,17 +1,12 @@
-"""The elastic ring: a curved beam whose cross-section keeps its shape, on bearings that let it slide and turn.
+"""The elastic ring, and a curb: a curved beam whose cross-section keeps its shape."""
 
-It has two freedoms, the radial displacement of the middle of its rectangle and its rotation.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.shell.geometry import Ring, Size
 from domemodel.shell.model import ShellModel
-
-_RECTANGLE = np.array([[-1, -1, 1, 1], [-1, 1, -1, 1]]) / np.sqrt(12)
-_TRIANGLE = np.array([[1, 4, 1], [1, 1, 4]]) / 6
 
 
 def _matrix(rows: list[list[Array | float]], size: int) -> Array:
@@ -36,36 +31,66 @@ class RingSection:
     hoop: Array
     """(designs, 3, 3): the integral of E·(1, x, y)ᵀ(1, x, y)/r."""
     torsion: Array
+    area: Array
     weight: Array
-    weight_arm: Array
+    """(designs, 4): its actions on the four motions of the ring's middle."""
+    squeeze: Array
+    """The same of a unit prestress at the centroid."""
 
     @classmethod
-    def of(cls, model: ShellModel, as_theses: bool) -> "RingSection":
+    def of(cls, model: ShellModel, as_theses: bool = False) -> "RingSection":
         """`as_theses` takes a thin ring of the whole rectangle, with the radius of the shell's inner face."""
-        ring, meridian = model.ring, model.meridian
-        assert ring
-        width, depth, base = ring.width, ring.depth, meridian.base_radius
-        radius, level = ring.centre(meridian, model.thickness)
-        across, down = ring.corner_cut(meridian, model.thickness)
-        x = np.hstack([width * _RECTANGLE[0], across * _TRIANGLE[0] - width / 2])
-        y = np.hstack([depth * _RECTANGLE[1], depth / 2 - down * _TRIANGLE[1]])
-        cut = 0 * across if as_theses else across * down / 2
-        areas = np.hstack([np.repeat(width * depth / 4, 4, axis=1), np.repeat(-cut / 3, 3, axis=1)])
-        r = (base - across / 2) ** 2 / base if as_theses else radius + x
-        shapes = np.stack([np.ones_like(x), x, y], axis=1)
-        modulus = model.E * ring.hoop_stiffness
-        hoop = (shapes * (modulus * areas / r)[:, None]) @ shapes.swapaxes(1, 2)
-        long, short = np.maximum(width, depth), np.minimum(width, depth)
+        assert model.ring
+        (radius, level), base = model.ring_centre, model.meridian.base_radius
+        across, down = model.ring.corner_cut(model.meridian, model.edge_thickness)
+        if as_theses:
+            thin = cls._of(
+                model, model.ring, radius, (base - radius, -level), (0 * across, down), (base - across / 2) ** 2 / base
+            )
+            return replace(thin, bearing=0 * radius)
+        return cls._of(model, model.ring, radius, (base - radius, -level), (across, down))
+
+    @classmethod
+    def of_rim(cls, model: ShellModel) -> "RingSection":
+        assert model.rim
+        zero = 0 * model.thickness
+        return cls._of(model, model.rim, model.meridian.opening_radius + zero, (zero, zero), (zero, zero))
+
+    @classmethod
+    def _of(
+        cls,
+        model: ShellModel,
+        ring: Ring,
+        radius: Array,
+        joint: tuple[Array, Array],
+        cut: tuple[Array, Array],
+        thin_radius: Size | None = None,
+    ) -> "RingSection":
+        x, y, areas = ring.quadrature(*cut)
+        shapes, r = np.stack([np.ones_like(x), x, y], axis=1), radius + x if thin_radius is None else thin_radius
+        hoop = (shapes * (model.E * ring.hoop_stiffness * areas / r)[:, None]) @ shapes.swapaxes(1, 2)
+        long, short = np.maximum(ring.width, ring.depth), np.minimum(ring.width, ring.depth)
         constant = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
-        volumes = areas * (radius + x)
-        volume = volumes.sum(axis=1, keepdims=True)
-        bearing = width**2 / (12 * radius)
-        arm = (volumes * x).sum(axis=1, keepdims=True) / volume - bearing
-        torsion = model.E / (2 + 2 * model.poisson) * constant
-        joint = (base - radius, -level)
+        weights, bearing = model.unit_weight * areas * (radius + x), ring.width**2 / (12 * radius)
+        zero, weight, moment = 0 * radius, weights.sum(axis=1)[:, None], (weights * x).sum(axis=1)[:, None]
+        area, first_moment = areas.sum(axis=1)[:, None], (areas * y).sum(axis=1)[:, None]
         return cls(
-            radius, depth, joint, 0 * bearing if as_theses else bearing, hoop, torsion, model.unit_weight * volume, arm
+            radius=radius,
+            depth=ring.depth,
+            joint=joint,
+            bearing=bearing,
+            hoop=hoop,
+            torsion=model.E / (2 + 2 * model.poisson) * constant,
+            area=area,
+            weight=np.hstack([zero, zero, -weight, -moment]),
+            squeeze=np.hstack([zero - 1, zero, zero, first_moment / area]),
         )
+
+    def contraction(self, n: int, poisson: float) -> Array:
+        """(designs, 4, 4): how Poisson's ratio moves the joint, from the bearings, as the hoop stretches."""
+        (x, y), rate = self.joint, -poisson / self.radius
+        across, up = x * rate, (y + self.depth / 2) * rate
+        return _matrix([[across, n * across, 0, 0], [0, 0, 0, 0], [up, n * up, 0, 0], [0, 0, 0, 0]], len(x))
 
     def harmonic(self, n: int) -> "RingHarmonic":
         size, (x, y), wave = len(self.hoop), self.joint, n / self.radius
@@ -88,7 +113,7 @@ class RingHarmonic:
     joint: Array
     """To the motions of the shell's edge."""
     free: Array
-    """From the two freedoms that the bearings leave."""
+    """From the two freedoms that sliding bearings leave: the radial displacement and the rotation."""
     forces: Array
     """To ∫σ, ∫σx, ∫σy and the torque."""
     lean: Array

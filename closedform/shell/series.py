@@ -1,181 +1,162 @@
 """Any harmonic of any shell of revolution: Sanders's thin-shell theory by a Ritz series of Legendre polynomials.
 
-Above the first harmonic a membrane state cannot meet the conditions at a free rim or a sliding edge, so the loads that
-vary around the dome are solved this way.
+It solves what has no closed form: loads that vary around the dome, a thickening, a curb, a wall, and cracks.
 """
 
-import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import legendre
 
-from closedform.shell.basis import Basis, stack_fields
+from closedform.shell.basis import INDEX, Basis, stack_fields
+from closedform.shell.ring import RingSection
+from closedform.shell.terms import Points, Segment, quadrature, segments_of
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
+from domemodel.shell.geometry import Cylinder
 from domemodel.shell.model import ShellModel
 
-
-@functools.cache
-def _derivatives(terms: int) -> Array:
-    """(4, terms, terms): the Legendre coefficients of each term's derivatives of order 0 to 3.
-
-    The terms are twice-integrated Legendre polynomials, which keeps the bending stiffness well conditioned.
-    """
-    shapes = np.eye(terms)
-    shapes[:, 2:] = legendre.legint(np.eye(terms - 2), 2, lbnd=-1)
-    return np.array([np.pad(legendre.legder(shapes, order), ((0, order), (0, 0))) for order in range(4)])
+_HELD_AT_THE_BASE = {"fixed": [0, 1, 2, 3], "hinged": [0, 1, 2], "sliding": [1, 2]}
+_DIRECT = ("N_phi", "N_theta", "M_phi", "M_theta")
+_ON_THE_AXIS = {0: _DIRECT, 1: ("Q",), 2: (*_DIRECT, "N_phi_theta", "M_phi_theta")}
+"""The forces that a harmonic can have at a closed crown. The others fall to nothing there."""
 
 
-@functools.cache
-def _gauss(points: int) -> tuple[Array, Array]:
-    return legendre.leggauss(points)
+class SeriesLoads(NamedTuple):
+    """One harmonic of several loads, with the loads along the last axis."""
 
-
-def term_count(model: ShellModel) -> int:
-    """Enough terms to resolve the edge waves, and the steep gradients around a small opening."""
-    meridian = model.meridian
-    length = meridian.edge - meridian.top
-    waves = np.max(length / model.decay_length(meridian.edge))
-    count = 14 + 3.5 * np.sqrt(waves) + (0 if np.all(meridian.curvature) else 6)
-    if meridian.opening_radius:
-        count += 2.5 * np.sqrt(np.max(length / meridian.top))
-    return int(min(count, 90))
-
-
-@dataclass(frozen=True)
-class _Points:
-    """Geometry and terms at points on the meridian. Each array broadcasts to (shells, points, terms)."""
-
-    r: Array
-    sin: Array
-    cos: Array
-    curvature: Array
-    terms: Sequence[Array]
-
-    @classmethod
-    def at(cls, model: ShellModel, s: Array, count: int) -> "_Points":
-        meridian = model.meridian
-        half = (meridian.edge - meridian.top) / 2
-        values = legendre.legvander((s - meridian.top) / half - 1, count - 1)
-        terms = [values @ matrix / half[..., None] ** order for order, matrix in enumerate(_derivatives(count))]
-        angle = meridian.angle(s)[..., None]
-        return cls(meridian.r(s)[..., None], np.sin(angle), np.cos(angle), meridian.curvature[..., None], terms)
-
-    def motions(self) -> Array:
-        """(shells, 4, points, unknowns): u_r, u_theta, u_z, rotation. The unknowns are along, around and normal."""
-        f, slope, zero = self.terms[0], self.terms[1], np.zeros_like(self.terms[0])
-        return _blocks(
-            [
-                [f * self.cos, zero, f * self.sin],
-                [zero, f, zero],
-                [-f * self.sin, zero, f * self.cos],
-                [-self.curvature * f, zero, slope],
-            ]
-        )
-
-    def strains(self, n: int) -> Array:
-        """(shells, 6, points, unknowns): stretch along, around and in shear, then the three changes of curvature."""
-        f, slope, bend = self.terms[:3]
-        k, wave, spread, k2 = self.curvature, n / self.r, self.cos / self.r, self.sin / self.r
-        zero, skew = np.zeros_like(f), (k2 - k) / 2
-        return _blocks(
-            [
-                [slope, zero, k * f],
-                [spread * f, wave * f, k2 * f],
-                [-wave * f, slope - spread * f, zero],
-                [-k * slope, zero, bend],
-                [-k * spread * f, -wave * k2 * f, spread * slope - wave**2 * f],
-                [wave * (k - skew) * f, (k2 + skew) * (spread * f - slope), 2 * wave * (spread * f - slope)],
-            ]
-        )
-
-
-def _blocks(rows: list[list[Array]]) -> Array:
-    return np.stack([np.concatenate(row, axis=-1) for row in rows], axis=1)
-
-
-def _elasticity_root(model: ShellModel) -> Array:
-    """(shells, 6, 6): R such that RᵀR is the section's stiffness."""
-    nu, root = model.poisson, np.zeros((len(model.thickness), 6, 6))
-    plane = np.linalg.cholesky([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]]).T
-    root[:, :3, :3] = np.sqrt(model.E * model.thickness / (1 - nu**2))[..., None] * plane
-    root[:, 3:, 3:] = np.sqrt(model.bending_stiffness)[..., None] * plane
-    return root
-
-
-def _axis_conditions(motions: Array, n: int) -> list[Array]:
-    """What must vanish on the axis for the displacements of a closed crown to have one value."""
-    u_r, u_theta, u_z, rotation = motions.swapaxes(0, 1)
-    if n == 1:
-        return [u_r + u_theta, u_z]
-    return [u_r, u_theta, rotation] if n == 0 else [u_r, u_theta, u_z, rotation]
+    radial: Array
+    """(shells, points of the quadrature, loads), on a m² of the mid-surface."""
+    upward: Array | float = 0.0
+    strain: Array | float = 0.0
+    on_rim: Array | float = 0.0
+    """(shells, 4, loads): the actions on the motions of the opening's rim, for one radian."""
 
 
 class Series:
-    """The parts of the solution that all harmonics of a batch of shells share."""
+    """The parts of the solution that all harmonics of a batch of shells share. The ring meets a wall at its top."""
 
-    def __init__(self, model: ShellModel, s: Array, count: int | None = None) -> None:
-        self.model, count = model, count or term_count(model)
-        meridian = model.meridian
-        half, (nodes, weights) = (meridian.edge - meridian.top) / 2, _gauss(count + 4)
-        self.nodes = meridian.top + half * (nodes + 1)
-        self.weights = half * weights * meridian.r(self.nodes)
-        self.inside = _Points.at(model, self.nodes, count)
-        self.inside_motions = self.inside.motions()
-        self.ends = _Points.at(model, np.hstack([meridian.top, meridian.edge]), count).motions()
-        self.motions = _Points.at(model, s, count).motions()
+    def __init__(self, model: ShellModel, s: Array, segments: Sequence[Segment] | None = None) -> None:
+        self.model, self.s, meridian = model, s, model.meridian
+        self.is_wall = isinstance(meridian, Cylinder)
+        segments = segments or segments_of(model)
+        self.nodes, lengths = quadrature(segments)
+        self.inside = Points.at(model, segments, self.nodes)
+        self.weights = lengths[..., None] * self.inside.r
+        ends = np.hstack([end for segment in segments for end in segment[:2]])
+        self.ends = Points.at(model, segments, ends, np.arange(ends.shape[1]) // 2)
+        self.stations = Points.at(model, segments, s)
         # Strains are ratios that are 0/0 on the axis. The second set of points gives the moment's slope.
-        away = s if meridian.opening_radius else np.maximum(s, model.thickness / 2)
+        away = np.maximum(s, model.thickness / 2) if meridian.is_closed else s
+        self.off_axis = (s / away if meridian.is_closed else np.ones_like(s))[..., None]
         self.step = 1e-5 * model.decay_length(away)
-        self.outputs, self.ahead = (_Points.at(model, each, count) for each in (away, away + self.step))
-        self.root = _elasticity_root(model)
+        self.outputs, self.ahead = (Points.at(model, segments, points) for points in (away, away + self.step))
+        self.curb = RingSection.of_rim(model) if model.rim else None
 
-    def basis(self, cases: dict[int, ShellCase], n: int) -> Basis:
-        """The loaded solutions have a clamped edge. The other four give the edge each unit motion in turn."""
-        model, shells = self.model, len(self.root)
-        strains = self.inside.strains(n) * np.sqrt(self.weights)[:, None, :, None]
-        unknowns = strains.shape[-1]
-        weighted = (self.root @ strains.reshape(shells, 6, -1)).reshape(shells, -1, unknowns)
+    def loads_of(self, cases: Sequence[ShellCase], n: int) -> SeriesLoads:
+        model, traction = self.model, ShellCase.wall_traction if self.is_wall else ShellCase.harmonic_traction
+        radial, upward = np.stack(
+            [np.broadcast_arrays(*traction(case, model, self.nodes, n)) for case in cases], axis=-1
+        )
+        if n or self.is_wall:
+            return SeriesLoads(radial, upward)
+        strain, on_rim = np.array([case.strain for case in cases]), np.zeros((len(radial), 4, len(cases)))
+        for column, case in enumerate(cases):
+            on_rim[:, 2:3, column] -= case.opening_edge * model.meridian.opening_radius
+            if self.curb:
+                on_rim[..., column] += case.self_weight * self.curb.weight
+                on_rim[..., column] -= case.strain * model.E * self.curb.area * self.curb.squeeze
+        return SeriesLoads(radial, upward, strain, on_rim)
+
+    def end_motions(self, n: int) -> Array:
+        """(shells, ends of the segments, 4, unknowns)."""
+        return self.ends.of_each_term(n, self.ends.motions).swapaxes(1, 2)
+
+    def stiffness(self, n: int) -> Array:
+        """(shells, unknowns, unknowns), for one radian, with any curb."""
+        strains = self.inside.of_each_term(n, partial(self.inside.strains, n))
+        forces = np.stack(self._resultants(self.inside, list(strains.swapaxes(0, 1))), axis=1) * self.weights[:, None]
+        strains, forces = (values.reshape(len(values), -1, values.shape[-1]) for values in (strains, forces))
+        stiffness = strains.swapaxes(1, 2) @ forces
+        if self.curb:
+            rim = self.end_motions(n)[:, 0]
+            stiffness += rim.swapaxes(1, 2) @ self.curb.harmonic(n).stiffness @ rim
+        return stiffness
+
+    def conditions(self, n: int) -> Array:
+        """(shells, conditions, unknowns): what must vanish where segments meet, on the axis, and at a wall's base."""
+        ends, rows = self.end_motions(n), []
+        if ends.shape[1] > 2:
+            rows += [ends[:, 1, motion] - ends[:, 2, motion] for motion in _moving(n)]
+        if self.is_wall:
+            rows += [ends[:, -1, motion] for motion in _HELD_AT_THE_BASE[self.model.support] if motion in _moving(n)]
+        if self.model.meridian.is_closed:
+            u_r, u_theta, u_z, rotation = ends[:, 0].swapaxes(0, 1)
+            rows += {0: [u_r, rotation], 1: [u_r + u_theta, u_z]}.get(n, [u_r, u_theta, u_z, rotation])
+        return np.stack(rows, axis=1) if rows else ends[:, 0, :0]
+
+    def basis(self, n: int, loads: SeriesLoads, cases: tuple[int, ...]) -> Basis:
+        """The loaded solutions are clamped at the ring. The other four give that edge each unit motion in turn."""
+        model, ends, moving, count = self.model, self.end_motions(n), _moving(n), len(cases)
         scale = (model.E * model.thickness)[..., None]
-        held = [*self.ends[:, :, 1].swapaxes(0, 1)]
-        if not model.meridian.opening_radius:
-            held += _axis_conditions(self.ends[:, :, 0], n)
-        rows = np.stack(held, axis=1)
-        corner = np.zeros((shells, len(held), len(held)))
-        system = np.block([[weighted.swapaxes(1, 2) @ weighted / scale, rows.swapaxes(1, 2)], [rows, corner]])
-        sides = np.zeros((shells, unknowns + len(held), len(cases) + 4))
-        sides[:, unknowns : unknowns + 4, len(cases) :] = np.eye(4)
-        for column, case in enumerate(cases.values()):
-            for row, load in zip((0, 2), case.harmonic_traction(model, self.nodes, n), strict=True):
-                sides[:, :unknowns, column] += ((load * self.weights)[:, None] @ self.inside_motions[:, row])[:, 0]
-        sides[:, :unknowns] /= scale
+        rows = np.concatenate([ends[:, 0 if self.is_wall else -1, moving], self.conditions(n)], axis=1)
+        shells, held, unknowns = rows.shape
+        system = np.block([[self.stiffness(n) / scale, rows.swapaxes(1, 2)], [rows, np.zeros((shells, held, held))]])
+        sides = np.zeros((shells, unknowns + held, count + 4))
+        sides[:, :unknowns, :count] = self._work(n, loads, ends[:, 0]) / scale
+        sides[:, unknowns + np.arange(len(moving)), count + np.array(moving)] = 1
         solution = np.linalg.solve(system, sides)
-        edge_forces = -scale * solution[:, unknowns : unknowns + 4].swapaxes(1, 2) / model.meridian.base_radius
-        return Basis(n, self._fields(solution[:, :unknowns], n), edge_forces, tuple(cases))
+        amounts, edge_forces = solution[:, :unknowns], np.zeros((shells, count + 4, 4))
+        edge_forces[..., moving] = -scale * solution[:, unknowns : unknowns + len(moving)].swapaxes(1, 2)
+        strain = np.append(np.broadcast_to(loads.strain, count), np.zeros(4))
+        fields, rim_forces = self._fields(amounts, n, strain), None
+        if not n:
+            fields[:, count + 1, INDEX["u_theta"]] = model.meridian.r(self.s) / model.meridian.base_radius
+        if self.curb:
+            tension, plan, top, torque = (self.curb.harmonic(n).forces @ ends[:, 0] @ amounts).swapaxes(0, 1)
+            rim_forces = np.stack([tension - model.E * self.curb.area * strain, -top, plan, torque], axis=-1)
+        return Basis(n, fields, edge_forces / np.reshape(model.meridian.base_radius, (-1, 1, 1)), cases, rim_forces)
 
-    def _fields(self, amounts: Array, n: int) -> Array:
-        stiffness = self.root.swapaxes(1, 2) @ self.root
+    def _work(self, n: int, loads: SeriesLoads, rim: Array) -> Array:
+        """(shells, unknowns, loads)."""
+        inside, values = self.inside, self.inside.terms[0].swapaxes(1, 2)
+        along = values @ (self.weights * (loads.radial * inside.cos - loads.upward * inside.sin))
+        normal = values @ (self.weights * (loads.radial * inside.sin + loads.upward * inside.cos))
+        work = np.concatenate([along, 0 * along, normal] if n else [along, normal], axis=1)
+        if np.any(loads.strain):
+            stretch = inside.of_each_term(n, partial(inside.strains, n))[:, :2].sum(axis=1)
+            restraint = self.model.E / (1 - self.model.poisson) * inside.thickness * self.weights
+            work += stretch.swapaxes(1, 2) @ restraint * loads.strain
+        return work + rim.swapaxes(1, 2) @ loads.on_rim if np.ndim(loads.on_rim) else work
 
-        def resultants(points: _Points) -> Array:
-            return np.einsum("dij,djsc->idcs", stiffness, points.strains(n) @ amounts[:, None])
+    def _resultants(self, points: Points, strains: list[Array]) -> list[Array]:
+        """The forces and moments that work on these strains."""
+        poisson = self.model.poisson
+        stretch = self.model.E * points.thickness / (1 - poisson**2)
+        stiffnesses, direct = (stretch, stretch * points.thickness**2 / 12), []
+        for stiffness, along, around in zip(stiffnesses, strains[0:4:2], strains[1:4:2], strict=True):
+            direct += [stiffness * (along + poisson * around), stiffness * (around + poisson * along)]
+        shears = zip(stiffnesses, strains[4:], strict=False)
+        return direct + [stiffness * (1 - poisson) / 2 * shear for stiffness, shear in shears]
 
-        N_phi, N_theta, shear, M_phi, M_theta, twist = resultants(self.outputs)
-        r, cos = self.outputs.r.swapaxes(1, 2), self.outputs.cos.swapaxes(1, 2)
-        Q = (M_phi - resultants(self.ahead)[3]) / self.step[:, None] - ((M_phi - M_theta) * cos + n * twist) / r
-        u_r, u_theta, u_z, rotation = (self.motions @ amounts[:, None]).transpose(1, 0, 3, 2)
-        named = {
-            "N_phi": N_phi,
-            "N_theta": N_theta,
-            "N_phi_theta": shear,
-            "M_phi": M_phi,
-            "M_theta": M_theta,
-            "M_phi_theta": twist,
-            "Q": Q,
-            "u_r": u_r,
-            "u_theta": u_theta,
-            "u_z": u_z,
-            "rotation": rotation,
-        }
-        return stack_fields(Q[:, 0], (Q.shape[1], named))
+    def _fields(self, amounts: Array, n: int, free_strain: Array) -> Array:
+        def resultants(points: Points) -> list[Array]:
+            along, around, *others = points.strains(n, *points.displacements(n, amounts))
+            return self._resultants(points, [along - free_strain, around - free_strain, *others])
+
+        named = dict(zip((*_DIRECT, "N_phi_theta", "M_phi_theta"), resultants(self.outputs), strict=False))
+        motions = self.stations.motions(*self.stations.displacements(n, amounts))
+        named.update(zip(("u_r", "u_theta", "u_z", "rotation"), motions, strict=True))
+        M_phi, r, cos = named["M_phi"], self.outputs.r, self.outputs.cos
+        named["Q"] = (M_phi - resultants(self.ahead)[2]) / self.step[..., None]
+        named["Q"] -= ((M_phi - named["M_theta"]) * cos + n * named.get("M_phi_theta", 0)) / r
+        for name in named.keys() - {"u_r", "u_theta", "u_z", "rotation", *_ON_THE_AXIS.get(n, ())}:
+            named[name] = named[name] * self.off_axis
+        by_solution = {name: values.swapaxes(1, 2) for name, values in named.items() if np.ndim(values)}
+        return stack_fields(self.s, (amounts.shape[-1], by_solution))
+
+
+def _moving(n: int) -> list[int]:
+    """The motions that a harmonic has."""
+    return [0, 1, 2, 3] if n else [0, 2, 3]

@@ -1,75 +1,137 @@
 """The fast analysis of shells of revolution."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from closedform.shell.basis import Basis
 from closedform.shell.closed import DISTURBANCES, uniform_basis, wind_basis
-from closedform.shell.ring import RingSection
-from closedform.shell.series import Series
-from closedform.shell.support import couple
+from closedform.shell.series import Series, SeriesLoads
+from closedform.shell.shapes import CLOSED_FORMS
+from closedform.shell.support import Coupled, Seating, Shared, couple
 from domemodel.arrays import Array
+from domemodel.shell import cracks
 from domemodel.shell.case import ShellCase
-from domemodel.shell.forces import EDGE, FIELDS, ShellForces
+from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
+from domemodel.shell.zones import FINE, stations
 
 METHODS = tuple(DISTURBANCES)
 
 
-@dataclass(frozen=True)
-class Shells:
-    """A batch of shells, solved as far as they can be without their supports."""
+def has_closed_form(model: ShellModel) -> bool:
+    """Whether the shell alone has one. Any other is solved by the series, whatever the method."""
+    return type(model.meridian) in CLOSED_FORMS and not model.thickening and not model.rim
 
-    s: Array
-    method: str
-    self_weight: Array
-    bases: Sequence[Basis]
 
-    @classmethod
-    def of(cls, model: ShellModel, cases: Sequence[ShellCase], s: Array, method: str, highest: int) -> "Shells":
-        """`model` is a batch, and the stations `s` (shells, stations) run from the top to the edge."""
-        bases = [uniform_basis(model, cases, s, method)]
-        varying = {index: case.varying_part() for index, case in enumerate(cases) if len(case.harmonics(1)) > 1}
+def distinct_shells(model: ShellModel) -> tuple[Array, Array]:
+    """The designs of a batch that begin a run with one shell, and each design's run. A run shares its solution."""
+    parts = [model.meridian.rise, model.thickness, model.edge_thickness, model.taper_start]
+    sizes = np.hstack(parts + ([model.rim.width, model.rim.depth] if model.rim else []))
+    new = np.append(True, (sizes[1:] != sizes[:-1]).any(axis=1))
+    return np.flatnonzero(new), np.cumsum(new) - 1
+
+
+def _bases(shells: ShellModel, cases: Sequence[ShellCase], s: Array, method: str, highest: int) -> Iterator[Basis]:
+    """The first is that of harmonic 0, for every case."""
+    varying = {index: case.varying_part() for index, case in enumerate(cases)}
+    series, closed = None, has_closed_form(shells)
+    if closed:
+        yield uniform_basis(shells, cases, s, method)
         if method != "bessel":
             if windy := {index: case for index, case in varying.items() if np.any(case.wind_harmonic)}:
-                bases.append(wind_basis(model, windy, s, method))
-            varying = {index: replace(case, wind_harmonic=0.0) for index, case in varying.items() if case.is_patterned}
-        if varying:
-            series = Series(model, s)
-            for n in range(highest + 1):
-                loaded = {i: c for i, c in varying.items() if (n in c.harmonics(highest) if n else c.is_patterned)}
-                if loaded:
-                    bases.append(series.basis(loaded, n))
-        return cls(s, method, np.array([case.self_weight for case in cases]), bases)
+                yield wind_basis(shells, windy, s, method)
+            varying = {index: replace(case, wind_harmonic=0.0) for index, case in varying.items()}
+    for n in range(highest + 1):
+        loaded = {
+            index: case for index, case in varying.items() if (n in case.harmonics(highest) if n else case.is_patterned)
+        }
+        if loaded := loaded if n or closed else dict(enumerate(cases)):
+            series = series or Series(shells, s)
+            yield series.basis(n, series.loads_of(list(loaded.values()), n), tuple(loaded))
 
-    def supported(self, model: ShellModel, shell_of: Array) -> ShellForces:
-        """The forces of a batch of designs. `shell_of` gives each one's shell."""
-        section = RingSection.of(model, as_theses=self.method == "geckeler") if model.support == "ring" else None
-        uniform, *others = self.bases
-        fields, edge = couple(uniform, shell_of, model, section, self.self_weight)
-        if not others:
-            return ShellForces(self.s[shell_of], (0,), fields[:, :, None], edge[:, :, None])
-        harmonics = tuple(sorted({basis.harmonic for basis in self.bases}))
-        shape = (len(shell_of), len(self.self_weight), len(harmonics))
-        all_fields, all_edge = np.zeros((*shape, len(FIELDS), self.s.shape[1])), np.zeros((*shape, len(EDGE)))
-        all_fields[:, :, 0], all_edge[:, :, 0] = fields, edge
-        for basis in others:
-            fields, edge = couple(basis, shell_of, model, section, np.zeros(len(basis.cases)))
-            for column, case in enumerate(basis.cases):
-                all_fields[:, case, harmonics.index(basis.harmonic)] += fields[:, column]
-                all_edge[:, case, harmonics.index(basis.harmonic)] += edge[:, column]
-        return ShellForces(self.s[shell_of], harmonics, all_fields, all_edge)
+
+def _wall_series(model: ShellModel, refinement: int) -> tuple[Series, Array] | None:
+    """The series of the batch's distinct walls, and each design's wall."""
+    if not (wall := model.wall_model()):
+        return None
+    sizes = np.hstack([wall.meridian.base_radius, wall.meridian.rise, wall.thickness])
+    _, first, rows = np.unique(sizes, axis=0, return_index=True, return_inverse=True)
+    walls = model.take(first).wall_model()
+    assert walls
+    return Series(walls, stations(walls, refinement)), rows.ravel()
+
+
+class Shells:
+    """A batch of designs under analysis."""
+
+    def __init__(self, model: ShellModel, method: str, s: Array | None = None, refinement: int = FINE) -> None:
+        """The stations `s` (designs, stations) run from the top to the edge. They default to those of the zones."""
+        self.model, self.method, self.refinement = model, method, refinement
+        self.first, self.shell_of = distinct_shells(model)
+        self.shells = model.take(self.first)
+        self.s = stations(self.shells, refinement) if s is None else np.ascontiguousarray(s[self.first])
+        self.seating = Seating.of(model, as_theses=method == "geckeler")
+
+    def forces(self, cases: Sequence[ShellCase], highest: int) -> ShellForces:
+        """Loads that depend on the shape have a row for each of `shells`."""
+        model, section, walls = self.model, self.seating.section, _wall_series(self.model, self.refinement)
+        solved: list[tuple[Basis, Coupled]] = []
+        for basis in _bases(self.shells, cases, self.s, self.method, highest):
+            n, own = basis.harmonic, [cases[index] for index in basis.cases]
+            ring_loads, wall = np.zeros((len(self.shell_of), 4, len(own))), None
+            if section and model.ring and not solved:
+                ring_loads += section.weight[..., None] * [case.self_weight for case in own]
+                ring_loads += (section.squeeze * model.ring.prestress)[..., None] * [case.prestress for case in own]
+            if walls:
+                own = [ShellCase("")] * len(own) if solved and not n else own
+                wall = Shared(walls[0].basis(n, walls[0].loads_of(own, n), basis.cases), walls[1])
+            solved.append((basis, couple(Shared(basis, self.shell_of), self.seating, ring_loads, wall)))
+        return _gathered(solved, self.s[self.shell_of], walls[0].s[walls[1]] if walls else None)
+
+    def crack_forces(self, designs: Array) -> ShellForces:
+        """Of these designs, with a case for a unit stress released at each node of `domemodel.shell.cracks`."""
+        model, nodes = self.model.take(designs), tuple(range(cracks.node_count(self.model)))
+        used, rows = np.unique(self.shell_of[designs], return_inverse=True)
+        series, walls = Series(self.shells.take(used), self.s[used]), _wall_series(model, self.refinement)
+        basis = series.basis(0, SeriesLoads(cracks.dome_loads(series.model, series.nodes)), nodes)
+        ring_loads, wall = np.zeros((len(designs), 4, len(nodes))), None
+        if model.acting_ring:
+            ring_loads[:, ::3, : cracks.FIBRES] = cracks.fibre_resultants(model)
+        if walls:
+            loads = SeriesLoads(cracks.wall_loads(walls[0].model, walls[0].nodes))
+            wall = Shared(walls[0].basis(0, loads, nodes), walls[1])
+        coupled = couple(Shared(basis, rows), self.seating.take(designs), ring_loads, wall)
+        return _gathered([(basis, coupled)], series.s[rows], walls[0].s[walls[1]] if walls else None)
+
+
+def _gathered(solved: Sequence[tuple[Basis, Coupled]], s: Array, wall_s: Array | None) -> ShellForces:
+    harmonics = tuple(sorted({basis.harmonic for basis, _ in solved}))
+
+    def summed(parts: Sequence[Array]) -> Array:
+        if len(parts) == 1:
+            return parts[0][:, :, None]
+        total = np.zeros((*parts[0].shape[:2], len(harmonics), *parts[0].shape[2:]))
+        for (basis, _), part in zip(solved, parts, strict=True):
+            total[:, list(basis.cases), harmonics.index(basis.harmonic)] += part
+        return total
+
+    fields, edge, walls = zip(*(coupled for _, coupled in solved), strict=True)
+    forces = ShellForces(s, harmonics, summed(fields), summed(edge))
+    return (
+        forces
+        if wall_s is None
+        else replace(forces, wall=ShellForces(wall_s, harmonics, summed(walls), 0 * forces.edge))
+    )
 
 
 def solve(
     model: ShellModel, cases: Sequence[ShellCase], s: Array, method: str = "bessel", highest_harmonic: int = 16
 ) -> ShellForces:
-    """Forces of one design or of a batch, at any stations."""
+    """Forces of one design, or of a batch whose neighbours differ in their shells, at any stations."""
     model = model.as_batch()
     meridian, count = model.meridian, len(model.thickness)
     ends = np.hstack([meridian.top, np.broadcast_to(s, (count, np.shape(s)[-1])), meridian.edge])
-    shells = Shells.of(model, cases, np.ascontiguousarray(ends), method, highest_harmonic)
-    forces = shells.supported(model, np.arange(count))
+    forces = Shells(model, method, ends).forces(cases, highest_harmonic)
     return replace(forces, s=forces.s[:, 1:-1], fields=forces.fields[..., 1:-1])

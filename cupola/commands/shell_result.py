@@ -8,14 +8,14 @@ import numpy as np
 from cupola.reports.shell.attachments import Attachments
 from cupola.reports.shell.cautions import cautions, missed_edge
 from cupola.workers.components import FE_PACKAGES
-from designcodes.actions.shell_cases import case_names
 from domemodel.results import Check, Objective, Verdict, provenance
 from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
-from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import CaseForces, ShellResult
-from optimizer.shell.checks.assess import Assessor, Solver
+from optimizer.shell.checks.assess import Analysis, Assessor
 from optimizer.shell.checks.detailing import bar_schedule, quantities, shell_design, totals
+from optimizer.shell.checks.fast_path import FastAnalysis
+from optimizer.shell.checks.fixing import fixed_problem
 from optimizer.shell.checks.wording import failing
 from optimizer.shell.search.optimum import Optimum
 from verification.shell.confirmation import Confirmation
@@ -29,7 +29,7 @@ class _Judgement:
     verdict: Verdict
     checks: list[Check]
     method: str
-    solver: Solver
+    analysis: Analysis
     reasons: Sequence[str] = ()
     missing: list[str] = field(default_factory=list)
 
@@ -37,8 +37,8 @@ class _Judgement:
 def fast_result(design: Optimum, seed: int | None = None, missing: Sequence[str] = ()) -> ShellResult:
     """Of a design that no finite element has seen. `missing` names the components for want of which none has."""
     verdict: Verdict = "infeasible" if design.reasons else "unchecked"
-    fast_path, solver = design.fast_path, design.fast_path.solver(design.sizes)
-    judgement = _Judgement(verdict, design.checks, fast_path.method, solver, design.reasons, list(missing))
+    fast_path, analysis = design.fast_path, FastAnalysis(design.fast_path, design.sizes)
+    judgement = _Judgement(verdict, design.checks, fast_path.method, analysis, design.reasons, list(missing))
     return _result(design, judgement, Evidence(), Attachments(), seed)
 
 
@@ -56,8 +56,8 @@ def confirmed_result(
     final, fast_path, reasons = confirmation.final, confirmation.trials[0].optimum.fast_path, confirmation.reasons
     if reasons and (final.optimum.procedure_checks or fast_path.method == "membrane"):
         reasons += missed_edge(final.study)
-    solver = fast_path.solver(final.optimum.sizes)
-    judgement = _Judgement(final.verdict, final.checks, fast_path.method, solver, reasons)
+    analysis = FastAnalysis(fast_path, final.optimum.sizes)
+    judgement = _Judgement(final.verdict, final.checks, fast_path.method, analysis, reasons)
     return _result(final.optimum, judgement, evidence, attachments, seed)
 
 
@@ -65,10 +65,11 @@ def _result(
     optimum: Optimum, judgement: _Judgement, evidence: Evidence, attachments: Attachments, seed: int | None
 ) -> ShellResult:
     assessor, assessment, model = optimum.fast_path.assessor, optimum.assessment, optimum.assessment.model
-    problem, stiffness = assessor.problem, assessment.ring.stiffness[0] if assessment.ring else 1
+    problem, forces = assessor.problem, judgement.analysis.forces
     design, items = shell_design(problem, assessment), quantities(assessment)
     schedule = bar_schedule(design, problem.design.laps)
-    cracked = judgement.solver(model.with_ring_stiffness(stiffness)) if stiffness < 1 else None
+    unit_forces = judgement.analysis.crack_forces(np.zeros(1, int)) if assessment.is_cracked else None
+    cracked = assessor.cracked_forces(assessment, forces, unit_forces) if unit_forces else None
     return ShellResult(
         name=problem.name,
         structure=problem.structure.type,
@@ -82,12 +83,13 @@ def _result(
         comparison=evidence.comparison,
         search=optimum.search,
         warnings=[*_warnings(optimum, judgement.method), *evidence.warnings, *attachments.warnings],
+        fixed_problem=fixed_problem(problem, design) if seed is not None else None,
         provenance=provenance(problem, seed, ("numba", *(FE_PACKAGES if evidence.solid else ()))),
         attachments=attachments.files,
         design=design,
-        forces=_case_forces(problem, model, judgement.solver(model)),
-        cracked_forces=_case_forces(problem, model, cracked),
-        fe_forces=_case_forces(problem, model, evidence.forces),
+        forces=_case_forces(assessor.case_names, model, forces),
+        cracked_forces=_case_forces(assessor.case_names, model, cracked),
+        fe_forces=_case_forces(assessor.case_names, model, evidence.forces),
         combinations=_combinations(assessor),
         quantities=items,
         bar_schedule=schedule,
@@ -119,7 +121,7 @@ def _combinations(assessor: Assessor) -> dict[str, str]:
     return {name: ", ".join(states) for name, states in limit_states.items()}
 
 
-def _case_forces(problem: ShellProblem, model: ShellModel, forces: ShellForces | None) -> dict[str, CaseForces]:
+def _case_forces(names: Sequence[str], model: ShellModel, forces: ShellForces | None) -> dict[str, CaseForces]:
     """Of the first design, in the result's units."""
     if forces is None:
         return {}
@@ -131,7 +133,7 @@ def _case_forces(problem: ShellProblem, model: ShellModel, forces: ShellForces |
         "phi": np.degrees(angle).tolist(),
     }
     by_case = {}
-    for case, name in enumerate(case_names(problem)):
+    for case, name in enumerate(names):
         named = {
             key: (values[0, case, int(key in SINE_TERMS), index] * bare_scale(key) + 0.0).tolist()
             for keys, values in ((FIELDS, fields), (EDGE, edge))

@@ -9,7 +9,7 @@ from scipy.linalg import qr
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
 from domemodel.shell.model import ShellModel
-from meshes.meridian import acting_ring, frame
+from meshes.meridian import frame
 from meshes.serendipity import quadrilaterals, section
 
 R, Z, HOOP = 0, 1, 2
@@ -74,7 +74,7 @@ class Solid:
 
     def _conditions(self, plane: int) -> Array:
         """(conditions, nodes of the section, 3): the means that the support holds, as in `ShellModel`."""
-        model, mesh, ring = self.model, self.section, acting_ring(self.model)
+        model, mesh, ring = self.model, self.section, self.model.acting_ring
         tangent, normal = (np.append(vector, 0) for vector in frame(model, model.meridian.edge))
         radial, up, hoop = np.eye(3)
         present = self.numbers[plane] > 0

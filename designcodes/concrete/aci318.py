@@ -18,6 +18,8 @@ SHEAR_FACTOR = 0.75
 """φ: Table 21.2.1."""
 LEAST_SLAB_RATIO = 0.0018
 """24.4.3.2."""
+TIGHT_STRESS = 138e6
+"""The service stress of the bars in a wall that holds a liquid: ACI 350-06, 10.6.4.2."""
 
 
 def root_strength(fc: float) -> float:
@@ -55,6 +57,11 @@ def crack_control_stress(spacing: Value, cover: Value) -> Value:
     return 280e6 * np.minimum(0.38 / (spacing + 2.5 * cover), 0.3 / spacing)
 
 
+def plain_bending_strength(fc: float) -> float:
+    """φ·0.42·√f′c in Pa, above which bending needs reinforcement: 14.5.2.1 and Table 21.2.1."""
+    return 0.6 * 0.42 * root_strength(fc)
+
+
 def least_bending_ratio(fc: float, fy: float) -> float:
     """A_s,min/(b·d) of a beam: 9.6.1.2."""
     return max(0.25 * root_strength(fc), 1.4e6) / min(fy, 550e6)
@@ -67,9 +74,10 @@ def least_stirrup_ratio(fc: float, fy: float) -> float:
 
 class CrackControl(NamedTuple):
     stress: Annotated[float, Symbol("f_s", "MPa")]
-    allowed: Annotated[float, Symbol("limit", "MPa")]
+    allowed: Annotated[float, Symbol("f_s,max", "MPa")]
     spacing: Annotated[float, Symbol("s", "mm")]
     cover: Annotated[float, Symbol("c_c", "mm")]
+    ceiling: Annotated[float, Symbol("f_lim", "MPa")]
 
 
 @compiled(inline=True)
@@ -79,8 +87,11 @@ def _check_service(rules: Rules, section: Section, layers: Array, demand: Demand
         return 0.0
     cracked = cracked_section(rules, section, layers, demand.N, demand.M)
     cover = cracked.inset - section.diameter / 2
-    allowed = min(crack_control_stress(section.spacing, cover), rules.fyd)
-    numbers = CrackControl(stress=cracked.steel_stress, allowed=allowed, spacing=section.spacing, cover=cover)
+    ceiling = rules.fyd if section.head < 0 else min(rules.fyd, TIGHT_STRESS)
+    allowed = min(crack_control_stress(section.spacing, cover), ceiling)
+    numbers = CrackControl(
+        stress=cracked.steel_stress, allowed=allowed, spacing=section.spacing, cover=cover, ceiling=ceiling
+    )
     return note(log, Kind.CRACKS, cracked.steel_stress / allowed, demand, numbers)
 
 
@@ -123,6 +134,9 @@ def _rules(material: Concrete, options: ShellDesignOptions) -> Rules:
         strut=SHEAR_FACTOR * 0.85 * 0.4 * fc,
         stirrup_stress=SHEAR_FACTOR * min(fy, 420e6),
         cover=options.cover,
+        bond_margin=0.0,
+        one_mesh_thickness=0.25,
+        one_mesh_bending=plain_bending_strength(fc),
         bar_gap=max(4 / 3 * material.aggregate, 0.025),
         crack_width=0.0,
         bending_ratio=least_bending_ratio(fc, fy),
@@ -140,18 +154,23 @@ _CHECKS = {
     Kind.STRENGTH: Wording(
         "axial force and moment",
         "ultimate",
-        "(N_u, M_u) ≤ (φN_n, φM_n), on the same ray of the section's interaction diagram",
+        "max(N_u/φN_n, M_u/φM_n)",
         Strength,
         "22.2, 22.4, 21.2.2",
         symbols=("N_u", "M_u", "φN_n", "φM_n"),
     ),
     Kind.SHEAR: Wording(
-        "shear", "ultimate", "V_u ≤ φ·[0.66·λ_s·ρ^⅓·√f′c + σ/6]·d", Shear, "22.5.5.1", symbols=("V_u", "φV_c", "d", "σ")
+        "shear",
+        "ultimate",
+        "V_u ≤ φV_c; φV_c = 0.75·(v_c + σ/6)·d",
+        Shear,
+        "22.5.5.1",
+        symbols=("V_u", "φV_c", "d", "σ", "v_c"),
     ),
     Kind.CRACKS: Wording(
         "crack control",
         "serviceability",
-        "f_s ≤ 280·min(380/(s + 2.5·c_c), 300/s) MPa, and f_y",
+        "f_s ≤ f_s,max; f_s,max = min(280·380/(s + 2.5·c_c), 280·300/s, f_lim)",
         CrackControl,
         "24.3.2",
     ),
@@ -164,6 +183,8 @@ _CHECKS = {
         Kind.STRUT: ("23.4.3", ""),
         Kind.STIRRUPS: ("9.6.3.4, 22.7.6.1", ""),
         Kind.STIRRUP_SPACING: ("9.7.6.2.2", ""),
+        Kind.THICKNESS_FOR_ONE_MESH: ("11.7.2.3", ""),
+        Kind.BENDING_FOR_ONE_MESH: ("14.5.2.1, with ACI 318.2, 6.1", ""),
     }
 )
 
@@ -173,7 +194,9 @@ CODE = ConcreteCode(
     combinations=lambda options: asce7_combinations.aci318(),
     checks=_CHECKS,
     displacement_clause="24.2.2",
-    assumptions=lambda _: ["Wind is given at strength level. Sections follow ACI 318-19; ACI 318.2 is not applied."],
+    assumptions=lambda _: [
+        "Wind is given at strength level. Sections follow ACI 318-19, with ACI 318.2's rules for a shell's bars."
+    ],
     cautions=lambda _: [],
     unused_keys=("design.alpha_cc", "design.crack_width"),
     minimum_mesh=_minimum_mesh,

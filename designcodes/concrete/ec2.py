@@ -107,13 +107,10 @@ def least_stirrup_ratio(fck: float, fyk: float) -> float:
     return 0.08 * np.sqrt(fck / 1e6) * 1e6 / fyk
 
 
-def cracked_stiffness(stress: Value, fctm: float, bare_steel: Value) -> Value:
-    """A cracked member's stiffness over the uncracked one under sustained load: expressions 7.18 and 7.19.
-
-    `stress` is the uncracked section's, and `bare_steel` the same ratio for the steel alone.
-    """
-    cracked = np.where(stress > fctm, 1 - 0.5 * (fctm / np.maximum(stress, fctm)) ** 2, 0)
-    return np.minimum(1 / (cracked / bare_steel + 1 - cracked), 1)
+@register_jitable
+def tight_crack_width(head: Value, thickness: Value) -> Value:
+    """w_k1 in m, of a wall that holds a liquid: EN 1992-3:2006, 7.3.1(111)."""
+    return 2e-4 - 1.5e-4 * np.minimum(np.maximum((head / thickness - 5) / 30, 0.0), 1.0)
 
 
 class CrackWidth(NamedTuple):
@@ -121,13 +118,15 @@ class CrackWidth(NamedTuple):
     allowed: Annotated[float, Symbol("w_max", "mm")]
     stress: Annotated[float, Symbol("σ_s", "MPa")]
     spacing: Annotated[float, Symbol("s_r,max", "mm")]
+    stiffening: Annotated[float, Symbol("κ")]
+    """ε_sm − ε_cm over the strain of the bare bar."""
+    modulus: Annotated[float, Symbol("E_s", "MPa")]
 
 
 class StressLimit(NamedTuple):
     stress: Annotated[float, Symbol("σ_s", "MPa")]
-    allowed: Annotated[float, Symbol("limit", "MPa")]
-    N: Annotated[float, Symbol("N", "kN", per_metre=True)]
-    M: Annotated[float, Symbol("M", "kNm", per_metre=True)]
+    factor: Annotated[float, Symbol("k")]
+    strength: Annotated[float, Symbol("f_yk", "MPa")]
 
 
 @compiled(inline=True)
@@ -136,21 +135,31 @@ def _crack_width(rules: Rules, section: Section, cracked: Cracked, alone: bool, 
 
     Three readings err on the safe side where the clause is silent. The stress is that of a bar at the face, however
     deep the bars lie. One mesh `alone` in direct tension serves the whole tension zone. Widely spaced bars take the
-    larger of expressions 7.11 and 7.14. `evenness` is ε₂/ε₁ of the uncracked section.
+    larger of expressions 7.11 and 7.14. k₂ follows the cracked section, unless the uncracked one, whose ε₂/ε₁ is
+    `evenness`, gives more.
     """
     depth, diameter, near, far, inset = section.depth, section.diameter, cracked.near, cracked.far, cracked.inset
     stretched = depth if far >= 0 else depth * near / (near - far)
     stress = STEEL_MODULUS * (near - (near - far) * min(inset, section.face_depth) / depth)
+    allowed = rules.crack_width if section.head < 0 else min(rules.crack_width, tight_crack_width(section.head, depth))
     if stress <= 0:
-        return CrackWidth(width=0.0, allowed=rules.crack_width, stress=0.0, spacing=0.0)
+        return CrackWidth(width=0.0, allowed=allowed, stress=0.0, spacing=0.0, stiffening=1.0, modulus=STEEL_MODULUS)
     effective = min(2.5 * inset, depth / 2) if far >= 0 else min(2.5 * inset, stretched / 3)
     effective = stretched if alone else max(effective, inset + diameter / 2)
     ratio = np.pi * diameter**2 / 4 / (section.spacing * effective)
-    spacing = crack_spacing(inset - diameter / 2, diameter, ratio, (1 + max(evenness, 0.0)) / 2)
+    spacing = crack_spacing(inset - diameter / 2, diameter, ratio, (1 + max(far / near, evenness, 0.0)) / 2)
     if section.spacing > 5 * inset:
         spacing = max(spacing, 1.3 * stretched)
-    width = spacing * crack_strain(stress, ratio, rules.fct, rules.Ec)
-    return CrackWidth(width=width, allowed=rules.crack_width, stress=stress, spacing=spacing)
+    strain = crack_strain(stress, ratio, rules.fct, rules.Ec)
+    stiffening = strain * STEEL_MODULUS / stress
+    return CrackWidth(
+        width=spacing * strain,
+        allowed=allowed,
+        stress=stress,
+        spacing=spacing,
+        stiffening=stiffening,
+        modulus=STEEL_MODULUS,
+    )
 
 
 @compiled(inline=True)
@@ -190,10 +199,12 @@ def _check_service(rules: Rules, section: Section, layers: Array, demand: Demand
             crack = _crack_width(rules, section, cracked, len(layers) == 1 and N > 0, far / near)
             worst = max(worst, note(log, Kind.CRACKS, crack.width / crack.allowed, demand, crack))
         else:
-            bars = StressLimit(stress=cracked.steel_stress, allowed=0.8 * rules.fyk, N=N, M=M)
-            worst = max(worst, note(log, Kind.STEEL_STRESS, bars.stress / bars.allowed, demand, bars))
-    concrete = StressLimit(stress=compression, allowed=rules.fck * (0.45 if demand.lasting else 0.6), N=N, M=M)
-    return max(worst, note(log, Kind.CONCRETE_STRESS, concrete.stress / concrete.allowed, demand, concrete))
+            bars = StressLimit(stress=cracked.steel_stress, factor=0.8, strength=rules.fyk)
+            worst = max(worst, note(log, Kind.STEEL_STRESS, bars.stress / (bars.factor * bars.strength), demand, bars))
+    concrete = StressLimit(stress=compression, factor=0.45 if demand.lasting else 0.6, strength=rules.fck)
+    return max(
+        worst, note(log, Kind.CONCRETE_STRESS, compression / (concrete.factor * concrete.strength), demand, concrete)
+    )
 
 
 @compiled(inline=True)
@@ -238,6 +249,9 @@ def _rules(material: Concrete, options: ShellDesignOptions) -> Rules:
         strut=strut_strength(fck, fcd),
         stirrup_stress=fyk / GAMMA_S,
         cover=options.cover,
+        bond_margin=0.01,
+        one_mesh_thickness=0.25,
+        one_mesh_bending=0.0,
         bar_gap=max(material.aggregate + 0.005, 0.02),
         crack_width=options.crack_width,
         bending_ratio=least_bending_ratio(fct, fyk),
@@ -265,32 +279,31 @@ _CHECKS = {
     Kind.STRENGTH: Wording(
         "axial force and moment",
         "ultimate",
-        "(N_Ed, M_Ed) ≤ (N_Rd, M_Rd), on the same ray of the section's interaction diagram",
+        "max(N_Ed/N_Rd, M_Ed/M_Rd)",
         Strength,
         "6.1, 3.1.7",
     ),
-    Kind.SHEAR: Wording(
-        "shear", "ultimate", "V_Ed ≤ V_Rd,c = [max(0.12·k·(100·ρ·f_ck)^⅓, v_min) + 0.15·σ_cp]·d", Shear, "6.2.2(1)"
-    ),
-    Kind.CRACKS: Wording("crack width", "serviceability", "w_k = s_r,max·(ε_sm − ε_cm) ≤ w_max", CrackWidth, "7.3.4"),
+    Kind.SHEAR: Wording("shear", "ultimate", "V_Ed ≤ V_Rd,c; V_Rd,c = (v_c + 0.15·σ_cp)·d", Shear, "6.2.2(1)"),
+    Kind.CRACKS: Wording("crack width", "serviceability", "w_k ≤ w_max; w_k = s_r,max·κ·σ_s/E_s", CrackWidth, "7.3.4"),
     Kind.CONCRETE_STRESS: Wording(
         "concrete stress",
         "serviceability",
-        "σ_c ≤ 0.6·f_ck, or 0.45·f_ck under quasi-permanent load",
+        "σ_c ≤ k·f_ck",
         StressLimit,
         "7.2(2), 7.2(3)",
-        symbols=("σ_c", "limit", "N", "M"),
+        symbols=("σ_c", "k", "f_ck"),
     ),
-    Kind.STEEL_STRESS: Wording("steel stress", "serviceability", "σ_s ≤ 0.8·f_yk", StressLimit, "7.2(5)"),
+    Kind.STEEL_STRESS: Wording("steel stress", "serviceability", "σ_s ≤ k·f_yk", StressLimit, "7.2(5)"),
 } | common_checks(
     {
         Kind.MINIMUM_STEEL: ("7.3.2, 9.2.1.1(1), 9.5.2(2), 9.6.2(1), 9.6.3(1)", "7.3.2, 9.2.1.1(1)"),
         Kind.MAXIMUM_STEEL: ("9.6.2(1)", "9.2.1.1(3)"),
         Kind.SPACING: ("8.2(2), 9.6.2(3), 9.6.3(2)", "8.2(2), 9.2.3(4)"),
-        Kind.ROOM: ("4.4.1.2(3), 8.2(2)", ""),
+        Kind.ROOM: ("4.4.1.2(3), 4.4.1.3(1), 8.2(2)", ""),
         Kind.STRUT: ("Annex F, 6.2.2(6)", ""),
         Kind.STIRRUPS: ("9.2.2(5), 6.3.2", ""),
         Kind.STIRRUP_SPACING: ("9.2.2(6)", ""),
+        Kind.THICKNESS_FOR_ONE_MESH: ("9.6.2(2)", ""),
     }
 )
 

@@ -37,6 +37,8 @@ class Kind(IntEnum):
     STRUT = 9
     STIRRUPS = 10
     STIRRUP_SPACING = 11
+    THICKNESS_FOR_ONE_MESH = 12
+    BENDING_FOR_ONE_MESH = 13
 
 
 KINDS = len(Kind)
@@ -116,6 +118,7 @@ class Shear(NamedTuple):
     resistance: Annotated[float, Symbol("V_Rd,c", "kN", per_metre=True)]
     d: Annotated[float, Symbol("d", "mm")]
     compression: Annotated[float, Symbol("σ_cp", "MPa")]
+    concrete: Annotated[float, Symbol("v_c", "MPa")]
 
 
 class MinimumSteel(NamedTuple):
@@ -129,24 +132,39 @@ class MaximumSteel(NamedTuple):
 
 
 class Spacing(NamedTuple):
-    smaller: Annotated[float, Symbol("left", "mm")]
-    greater: Annotated[float, Symbol("right", "mm")]
+    """Either the bars' diameter and clear gap beside their spacing, or their spacing beside the maximum."""
+
+    smaller: Annotated[float, Symbol("s_req", "mm")]
+    greater: Annotated[float, Symbol("s_lim", "mm")]
 
 
 class Room(NamedTuple):
-    needed: Annotated[float, Symbol("needed", "mm")]
-    available: Annotated[float, Symbol("available", "mm")]
+    needed: Annotated[float, Symbol("a_req", "mm")]
+    available: Annotated[float, Symbol("a_prov", "mm")]
 
 
 class Strut(NamedTuple):
-    stress: Annotated[float, Symbol("σ", "MPa")]
-    strength: Annotated[float, Symbol("limit", "MPa")]
+    stress: Annotated[float, Symbol("σ_cd", "MPa")]
+    strength: Annotated[float, Symbol("σ_Rd", "MPa")]
     shear: Annotated[float, Symbol("N_φθ", "kN", per_metre=True)]
+    compression: Annotated[float, Symbol("N_c", "kN", per_metre=True)]
+    """The greater of the membrane compression and the shear."""
+    thickness: Annotated[float, Symbol("t", "mm")]
+
+
+class OneMeshThickness(NamedTuple):
+    thickness: Annotated[float, Symbol("t", "mm")]
+    allowed: Annotated[float, Symbol("t_max", "mm")]
+
+
+class OneMeshBending(NamedTuple):
+    stress: Annotated[float, Symbol("σ_t", "MPa")]
+    allowed: Annotated[float, Symbol("σ_max", "MPa")]
 
 
 class Stirrups(NamedTuple):
-    needed: Annotated[float, Symbol("needed", "mm²/m")]
-    provided: Annotated[float, Symbol("provided", "mm²/m")]
+    needed: Annotated[float, Symbol("a_sw,req", "mm²/m")]
+    provided: Annotated[float, Symbol("a_sw", "mm²/m")]
 
 
 class StirrupSpacing(NamedTuple):
@@ -156,15 +174,17 @@ class StirrupSpacing(NamedTuple):
 
 _COMMON: dict[Kind, tuple[str, CheckGroup, str, type[tuple[Any, ...]]]] = {
     Kind.MINIMUM_STEEL: ("least steel", "detailing", "A_s,min ≤ A_s", MinimumSteel),
-    Kind.MAXIMUM_STEEL: ("most steel", "detailing", "A_s ≤ 0.04·A_c", MaximumSteel),
-    Kind.SPACING: ("bar spacing", "detailing", "φ + clear gap ≤ s, and s ≤ s_max; whichever governs", Spacing),
-    Kind.ROOM: ("cover and room for the bars", "detailing", "covers + bars + gaps ≤ section, and φ ≤ cover", Room),
-    Kind.STRUT: ("in-plane shear", "ultimate", "2·|N_φθ|/t ≤ strength of cracked concrete", Strut),
-    Kind.STIRRUPS: ("stirrups", "ultimate", "max(ρ_w,min·b/2, T/(2·A_k·f_yd)) ≤ A_sw/s of one leg", Stirrups),
+    Kind.MAXIMUM_STEEL: ("most steel", "detailing", "A_s ≤ A_s,max", MaximumSteel),
+    Kind.SPACING: ("bar spacing", "detailing", "s_req ≤ s_lim", Spacing),
+    Kind.ROOM: ("cover and room for the bars", "detailing", "a_req ≤ a_prov", Room),
+    Kind.STRUT: ("in-plane shear", "ultimate", "σ_cd ≤ σ_Rd; σ_cd = (N_c + N_φθ²/N_c)/t", Strut),
+    Kind.STIRRUPS: ("stirrups", "ultimate", "a_sw,req ≤ a_sw", Stirrups),
     Kind.STIRRUP_SPACING: ("stirrup spacing", "detailing", "s ≤ s_max", StirrupSpacing),
+    Kind.THICKNESS_FOR_ONE_MESH: ("thickness for a single mesh", "detailing", "t ≤ t_max", OneMeshThickness),
+    Kind.BENDING_FOR_ONE_MESH: ("bending for a single mesh", "ultimate", "σ_t ≤ σ_max", OneMeshBending),
 }
 
 
 def common_checks(clauses: dict[Kind, tuple[str, str]]) -> dict[Kind, Wording]:
     """The checks that have one form in every code, given a code's clauses for a shell and for a ring."""
-    return {kind: Wording(*common, *clauses[kind]) for kind, common in _COMMON.items()}
+    return {kind: Wording(*common, *clauses[kind]) for kind, common in _COMMON.items() if kind in clauses}

@@ -20,7 +20,7 @@ class Rules(NamedTuple):
     fct: float
     """The tensile strength in the rules for cracks and minimum reinforcement."""
     cracking: float
-    """The tension above which a ring is taken to crack. It is a low value: half of all rings crack below the mean."""
+    """The hoop tension at which cracks begin to soften ring and shell."""
     fcd: float
     fyd: float
     block_fill: float
@@ -44,6 +44,12 @@ class Rules(NamedTuple):
     """The strength of concrete that is cracked by in-plane shear."""
     stirrup_stress: float
     cover: float
+    bond_margin: float
+    """The cover to a bar is at least its diameter and this allowance for deviation."""
+    one_mesh_thickness: float
+    """The greatest thickness with a single mesh."""
+    one_mesh_bending: float
+    """The greatest tension from bending, at ultimate load, with a single mesh."""
     bar_gap: float
     """The minimum clear distance between bars."""
     crack_width: float
@@ -74,6 +80,8 @@ class Section(NamedTuple):
     spacing: float
     face_depth: float
     """How deep the bars would lie if they were at a face."""
+    head: float = -1.0
+    """The depth of liquid that it must hold back. It is negative where the section need not be tight."""
 
 
 class Demand(NamedTuple):

@@ -11,6 +11,7 @@ import numpy as np
 
 from designcodes.concrete.rules import STEEL_MODULUS
 from domemodel.results import Value
+from domemodel.shell.geometry import Size
 from domemodel.shell.model import ShellModel
 
 CLAUSE = "IASS (1979); Dulácska and Kollár (1995)"
@@ -23,47 +24,75 @@ SAFETY = ((0.0, 1.5), (0.5, 1.9), (1.0, 2.35), (2.0, 2.75), (np.inf, 3.0))
 
 @dataclass(frozen=True)
 class Reduced:
-    factor: float
-    """On the service load."""
-    required: float
-    values: list[Value]
-    """Each step, for display."""
+    """Numbers for one design and combination, or arrays for many."""
+
+    linear: Size
+    amplitude: Size
+    imperfection: Size
+    creep: float
+    steel: Size
+    cracking: Size
+    crushing_factor: Size
+    crushing: Size
+    required: Size
 
     @property
-    def utilisation(self) -> float:
+    def factor(self) -> Size:
+        """On the service load."""
+        return self.linear * self.imperfection * self.creep * self.cracking * self.crushing
+
+    @property
+    def utilisation(self) -> Size:
         return self.required / self.factor
 
+    @property
+    def values(self) -> list[Value]:
+        """Each step, for display."""
+        steps = (
+            ("λ_lin", self.linear, ""),
+            ("w₀", self.amplitude * 1e3, "mm"),
+            ("ρ_imperfection", self.imperfection, ""),
+            ("ρ_creep", self.creep, ""),
+            ("n·μ", self.steel, ""),
+            ("ρ_cracking", self.cracking, ""),
+            ("λ_pl", self.crushing_factor, ""),
+            ("ρ_crushing", self.crushing, ""),
+            ("λ", self.factor, ""),
+            ("γ", self.required, ""),
+        )
+        return [Value(symbol=symbol, value=np.asarray(value).item(), unit=unit) for symbol, value, unit in steps]
 
-def accidental_imperfection(radius: float, thickness: float) -> float:
+
+def accidental_imperfection(radius: Size, thickness: Size) -> Size:
     """For a shell cast on rigid formwork: from 0.1·t for a thick shell to 0.6·t for a very thin one."""
     slender = (radius / thickness / 1000) ** 2
     return thickness * (0.1 + 0.5 * slender / (1 + slender))
 
 
-def stiffness_ratios(steel: float) -> tuple[float, float]:
+def stiffness_ratios(steel: Size) -> tuple[Size, Size]:
     """ψ₀ and ψ∞: √(bending stiffness × axial stiffness), uncracked and fully cracked, over that of plain concrete.
 
     `steel` is n·μ of one mesh in the middle of the section.
     """
     depth = np.sqrt(steel**2 + steel) - steel
     inertia = 12 * (depth**3 / 3 + steel * (0.5 - depth) ** 2)
-    return float(np.sqrt(1 + steel)), float(np.sqrt(inertia * (depth + steel)))
+    return np.sqrt(1 + steel), np.sqrt(inertia * (depth + steel))
 
 
-def safety_factor(slenderness: float) -> float:
+def safety_factor(slenderness: Size) -> Size:
     ratios, factors = np.array(SAFETY).T
-    return float(np.interp(1 - 1 / (1 + slenderness), 1 - 1 / (1 + ratios), factors))
+    return np.interp(1 - 1 / (1 + slenderness), 1 - 1 / (1 + ratios), factors)
 
 
 def reduce(
     model: ShellModel,
-    linear_factor: float,
-    compression: float,
-    deflection: float,
+    linear_factor: Size,
+    compression: Size,
+    deflection: Size,
     *,
     fck: float,
     creep: float,
-    steel_area: float,
+    steel_area: Size,
     imperfection: float | None = None,
 ) -> Reduced:
     """The first three numbers are those of the linear analysis under the service load, all of it taken as lasting.
@@ -71,34 +100,29 @@ def reduce(
     `steel_area` is the least in any zone and direction, in m²/m. It is taken as one mesh in the middle, which is the
     weakest of the symmetric layouts. `imperfection` replaces the estimate of the accidental one.
     """
-    meridian, thickness = model.meridian, float(model.thickness)
-    accidental = imperfection or accidental_imperfection(float(meridian.hoop_radius(meridian.edge)), thickness)
-    amplitude = max(accidental, deflection + 0.8 * accidental)
-    lever = 0.67 if meridian.curvature else 1.0
+    meridian, thickness = model.meridian, model.thickness
+    accidental = imperfection or accidental_imperfection(meridian.hoop_radius(meridian.edge), thickness)
+    amplitude = np.maximum(accidental, deflection + 0.8 * accidental)
+    lever = 0.67 if np.all(meridian.curvature) else 1.0
     # The share of the thickness that is centred on the eccentric force. The floor keeps the result finite.
-    core = max(1 - 2 * lever * amplitude / thickness, 1e-3)
+    core = np.maximum(1 - 2 * lever * amplitude / thickness, 1e-3)
     homogeneous = 1 / (1 + SENSITIVITY * amplitude / thickness)
-    plain = min(core ** (1.5 * (1 + 1 / lever)), homogeneous)
+    plain = np.minimum(core ** (1.5 * (1 + 1 / lever)), homogeneous)
     lasting = 1 / (1 + creep)
     steel = STEEL_MODULUS / (model.E * lasting) * steel_area / thickness
     whole, cracked = stiffness_ratios(steel)
-    reinforced = min((1 + whole) / 2 * plain + cracked * (homogeneous - plain), homogeneous)
+    reinforced = np.minimum((1 + whole) / 2 * plain + cracked * (homogeneous - plain), homogeneous)
     elastic = linear_factor * lasting * reinforced
-    crushing = fck * thickness * core / max(compression, 1e-3)
-    # Dunkerley's interaction: (λ/λ_pl)² + λ/λ_el = 1.
-    plastic = 2 / (1 + float(np.sqrt(1 + 4 * (elastic / crushing) ** 2)))
-    required = safety_factor(crushing / (linear_factor * lasting))
-    steps = (
-        ("λ_lin", linear_factor, ""),
-        ("w₀", amplitude * 1e3, "mm"),
-        ("ρ_imperfection", homogeneous, ""),
-        ("ρ_creep", lasting, ""),
-        ("n·μ", steel, ""),
-        ("ρ_cracking", reinforced / homogeneous, ""),
-        ("λ_pl", crushing, ""),
-        ("ρ_crushing", plastic, ""),
-        ("λ", elastic * plastic, ""),
-        ("γ", required, ""),
+    crushing = fck * thickness * core / np.maximum(compression, 1e-3)
+    return Reduced(
+        linear=linear_factor,
+        amplitude=amplitude,
+        imperfection=homogeneous,
+        creep=lasting,
+        steel=steel,
+        cracking=reinforced / homogeneous,
+        crushing_factor=crushing,
+        # Dunkerley's interaction: (λ/λ_pl)² + λ/λ_el = 1.
+        crushing=2 / (1 + np.sqrt(1 + 4 * (elastic / crushing) ** 2)),
+        required=safety_factor(crushing / (linear_factor * lasting)),
     )
-    values = [Value(symbol=symbol, value=value, unit=unit) for symbol, value, unit in steps]
-    return Reduced(elastic * plastic, required, values)

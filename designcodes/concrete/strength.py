@@ -16,7 +16,7 @@ DEMAND_COLUMNS = len(Demand._fields)
 
 
 @compiled(inline=True)
-def _demand(demands: Array, row: int) -> Demand:
+def demand_at(demands: Array, row: int) -> Demand:
     return Demand(demands[row, 0], demands[row, 1], demands[row, 2], demands[row, 3], demands[row, 4], demands[row, 5])
 
 
@@ -42,7 +42,7 @@ def check_ultimate(
     eccentricity = max(rules.eccentricity_ratio * section.depth, rules.eccentricity)
     worst, sagging_side, hogging_side, drawn = 0.0, 0, 0, False
     for row in range(len(demands)):
-        demand = _demand(demands, row)
+        demand = demand_at(demands, row)
         N, M = demand.N, demand.M
         least = max(-N, 0.0) * eccentricity
         if cutoff > PASS_LIMIT or not needs_no_steel(rules, section.width, section.depth, N, max(abs(M), least)):
@@ -63,7 +63,7 @@ def check_ultimate(
         if demand.V > 0:
             (d, base), compression = sagging if M >= 0 else hogging, -N / (section.width * section.depth)
             resistance = max(shear_stress_with_force(rules, base, compression), 0.0) * section.width * d
-            shear = Shear(V=demand.V, resistance=resistance, d=d, compression=compression)
+            shear = Shear(V=demand.V, resistance=resistance, d=d, compression=compression, concrete=base)
             worst = max(worst, note(log, Kind.SHEAR, demand.V / resistance, demand, shear))
         if worst > cutoff:
             _to_front(demands, row)
@@ -76,7 +76,7 @@ def check_service(rules: Rules, section: Section, layers: Array, demands: Array,
     """The code's own checks in service."""
     worst = 0.0
     for row in range(len(demands)):
-        worst = max(worst, check_in_service(rules, section, layers, _demand(demands, row), cutoff, log))
+        worst = max(worst, check_in_service(rules, section, layers, demand_at(demands, row), cutoff, log))
         if worst > cutoff:
             _to_front(demands, row)
             break

@@ -61,6 +61,10 @@ class ShellCase:
     wind_harmonic: Size = 0.0
     fields: tuple[LoadField, ...] = ()
     strain: float = 0.0
+    prestress: float = 0.0
+    """The factor on the ring's prestress."""
+    liquids: tuple[tuple[float, float], ...] = ()
+    """The depth and the unit weight of each liquid that presses on the wall."""
 
     @classmethod
     def of(cls, name: str, kind: Kind, arrangement: Arrangement) -> "ShellCase":
@@ -126,6 +130,12 @@ class ShellCase:
         """`even` multiplies the loads that are the same all round, and `cos` those that vary as cos θ."""
         angle = model.meridian.angle(s)
         inward = self.pressure * even + self.wind_harmonic * np.sin(angle) * cos + varying[0]
-        down = (self.self_weight * model.unit_weight * model.thickness + self.surface) * even
+        down = (self.self_weight * model.unit_weight * model.thickness_at(s) + self.surface) * even
         down = down + (self.projected * even + varying[1]) * np.cos(angle)
         return -inward * np.sin(angle), -inward * np.cos(angle) - down
+
+    def wall_traction(self, wall: ShellModel, s: Array, n: int) -> tuple[Array, Array]:
+        """The coefficients of cos nθ in the radial and upward load on a m² of wall, at s below its top."""
+        height = wall.meridian.edge - s
+        outward = sum((weight * np.maximum(depth - height, 0) for depth, weight in self.liquids), 0 * s)
+        return outward * (n == 0), -self.self_weight * wall.unit_weight * wall.thickness_at(s) * (n == 0)

@@ -13,6 +13,7 @@ ring_force: tension is positive. About the middle of the ring's rectangle, a pos
 underside and a positive ring_moment_plan the outer face. ring_torsion is used by its size alone.
 reaction_r, reaction_z, reaction_theta: on the structure, for each metre of the shell's edge; outward, up, and towards
 greater θ. reaction_moment: M_phi at a fixed edge, else zero. Without a ring support the ring's entries are zero.
+Under a wall, the reactions are those at its base, and for each metre of that. The rim's entries are those of a curb.
 """
 
 from dataclasses import dataclass
@@ -43,8 +44,12 @@ EDGE = (
     "reaction_z",
     "reaction_theta",
     "reaction_moment",
+    "rim_force",
+    "rim_moment",
+    "rim_moment_plan",
+    "rim_torsion",
 )
-SINE_TERMS = frozenset({"N_phi_theta", "M_phi_theta", "u_theta", "ring_torsion", "reaction_theta"})
+SINE_TERMS = frozenset({"N_phi_theta", "M_phi_theta", "u_theta", "ring_torsion", "rim_torsion", "reaction_theta"})
 """These vary as sin nθ; the others as cos nθ."""
 
 
@@ -59,6 +64,21 @@ class ShellForces:
     """(designs, cases, harmonics, FIELDS, stations)."""
     edge: Array
     """(designs, cases, harmonics, EDGE)."""
+    wall: "ShellForces | None" = None
+    """A wall's own fields, with s down from the ring and the normal outward. Its `edge` is zero."""
+
+    def take(self, designs: Array) -> "ShellForces":
+        wall = self.wall.take(designs) if self.wall else None
+        return ShellForces(self.s[designs], self.harmonics, self.fields[designs], self.edge[designs], wall)
+
+    def __sub__(self, other: "ShellForces") -> "ShellForces":
+        wall = self.wall - other.wall if self.wall and other.wall else None
+        return ShellForces(self.s, self.harmonics, self.fields - other.fields, self.edge - other.edge, wall)
+
+    def angles(self) -> Array:
+        """Enough of them to find the least and the greatest of any quantity around the dome."""
+        highest = max(map(abs, self.harmonics))
+        return np.linspace(0, np.pi, 2 * highest + 1 if highest < 2 else 4 * max(highest, 6) + 1)
 
     def around(self, theta: Array) -> tuple[Array, Array]:
         """`fields` and `edge` with the axis of harmonics summed into an axis of angles."""

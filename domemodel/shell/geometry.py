@@ -29,7 +29,7 @@ class Meridian(ABC):
     highest_rise: ClassVar[float]
     """Over the base radius."""
     highest_rise_name: ClassVar[str]
-    buckling_formula: ClassVar[str] = "p ≤ c·E·(t/R)²"
+    buckling_formula: ClassVar[str] = "E·(t/R)²"
     buckling_source: ClassVar[str] = "Tegegne (2020)"
 
     base_radius: float
@@ -61,7 +61,11 @@ class Meridian(ABC):
     @property
     @abstractmethod
     def curvature(self) -> Size:
-        """Of the meridian, dφ/ds."""
+        """Of the meridian, dφ/ds. Where it varies, this is its mean."""
+
+    def curvature_at(self, s: Size) -> Size:
+        """A shape whose curvature varies along the meridian overrides this."""
+        return self.curvature + 0 * s
 
     @property
     def radius(self) -> Size | None:
@@ -69,8 +73,16 @@ class Meridian(ABC):
         return None
 
     def buckling_pressure(self, E: float, poisson: float, thickness: Size) -> Size:
-        """The right side of `buckling_formula`, without c. R is the hoop radius of curvature at the edge."""
+        """By `buckling_formula`. A coefficient c turns it into the allowed service load.
+
+        R is the hoop radius of curvature at the edge.
+        """
         return E * (thickness / self.hoop_radius(self.edge)) ** 2
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether it begins on the axis."""
+        return not self.opening_radius
 
     @property
     def top(self) -> Size:
@@ -92,6 +104,47 @@ class Meridian(ABC):
 
 
 @dataclass(frozen=True)
+class Cylinder(Meridian):
+    """A wall. `rise` is its height, and s runs down from its top, which lies at z = `level`."""
+
+    level: Size = 0.0
+
+    @property
+    def is_closed(self) -> bool:
+        return False
+
+    @property
+    def curvature(self) -> Size:
+        return 0 * self.rise
+
+    @property
+    def edge(self) -> Size:
+        return self.rise
+
+    def arc_at(self, r: Size) -> Size:
+        return 0 * self.rise
+
+    def angle(self, s: Size) -> Size:
+        return np.pi / 2 + 0 * s
+
+    def r(self, s: Size) -> Size:
+        return self.base_radius + 0 * s
+
+    def z(self, s: Size) -> Size:
+        return self.level - s
+
+    def hoop_radius(self, s: Size) -> Size:
+        return self.r(s)
+
+    def cap_area(self, s: Size) -> Size:
+        return 2 * np.pi * self.base_radius * s
+
+
+_RECTANGLE = np.array([[-1, -1, 1, 1], [-1, 1, -1, 1]]) / np.sqrt(12)
+_TRIANGLE = np.array([[1, 4, 1], [1, 1, 4]]) / 6
+
+
+@dataclass(frozen=True)
 class Ring:
     """A rectangular ring beam.
 
@@ -103,7 +156,9 @@ class Ring:
     depth: Size
     joint: Joint = "flush"
     hoop_stiffness: Size = 1.0
-    """Below 1 for a cracked ring. Cracks run across the hoop, so only the stiffness along the hoop falls."""
+    """Below 1 where a cracked ring is given its secant stiffness. Only the stiffness along the hoop falls."""
+    prestress: Size = 0.0
+    """The force of its strands after all losses, at the centroid."""
 
     def corner_cut(self, meridian: Meridian, thickness: Size) -> tuple[Size, Size]:
         """Width and height of the triangle that the shell takes from the top inner corner."""
@@ -116,6 +171,12 @@ class Ring:
             return meridian.base_radius + 0 * self.width, 0 * self.depth
         across, down = self.corner_cut(meridian, thickness)
         return meridian.base_radius + (self.width - across) / 2, (down - self.depth) / 2
+
+    def quadrature(self, across: Size, down: Size) -> tuple[Array, Array, Array]:
+        """x, y and area of points that integrate over the section less this corner. x and y are from its middle."""
+        x = np.hstack([self.width * _RECTANGLE[0], across * _TRIANGLE[0] - self.width / 2])
+        y = np.hstack([self.depth * _RECTANGLE[1], self.depth / 2 - down * _TRIANGLE[1]])
+        return x, y, np.hstack([self.width * self.depth / 4 * np.ones(4), -across * down / 6 * np.ones(3)])
 
     def outline(self, meridian: Meridian, thickness: float) -> Array:
         """Corners (r, z) of one design's section, anticlockwise from the bottom inner one. The last two end the cut."""

@@ -28,6 +28,7 @@ GRADES = {
     80: 95,
     90: 105,
 }
+BUCKLING_COEFFICIENT = 0.05
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Sizes = Annotated[list[Length], Field(min_length=1, max_length=16)]
 VariableKind = Literal["live", "imposed", "snow", "wind", "temperature"]
@@ -96,10 +97,10 @@ class ShellDesignOptions(Table):
     """The limit, for EC2."""
     max_displacement: Length | None = None
     """The limit on the long-term displacement, in place of the code's share of the span."""
-    buckling_coefficient: Annotated[float, Field(strict=True, gt=0, le=1.2)] = 0.05
-    """c of the fast path's allowed service load on a sphere, c·E·(t/R)²."""
+    buckling_coefficient: Annotated[float, Field(strict=True, gt=0, le=1.2)] = BUCKLING_COEFFICIENT
+    """c of the allowed service load on a sphere, c·E·(t/R)². A search keeps to any other value than the default."""
     buckling_analysis: bool = True
-    """Whether finite-element buckling replaces that formula when the design is confirmed."""
+    """Whether an analysis of buckling, by each path, replaces that formula as the check."""
     imperfection: Length | None = None
     """The deviation from the true shape, for the buckling analysis, in place of the method's estimate."""
     least_ring_ratio: NotNegative = 2

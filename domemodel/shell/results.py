@@ -104,6 +104,10 @@ class CaseForces(Record):
     reaction_z: float
     reaction_theta: float
     reaction_moment: float
+    rim_force: float = 0.0
+    rim_moment: float = 0.0
+    rim_moment_plan: float = 0.0
+    rim_torsion: float = 0.0
 
 
 class Item(Record):
@@ -171,8 +175,9 @@ class ShellResult(Result):
     design: ShellDesign
     """For an infeasible problem, the design that comes nearest."""
     forces: dict[str, CaseForces]
-    """By `method`, with the ring uncracked."""
+    """By `method`, uncracked."""
     cracked_forces: dict[str, CaseForces] = {}
+    """With the hoop stiffness that cracks leave in ring and shell under the worst characteristic combination."""
     fe_forces: dict[str, CaseForces] = {}
     combinations: dict[str, str] = {}
     """Each combination, with its limit state."""

@@ -8,7 +8,6 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from domemodel.fields import KeyFault, Length, LengthOrZero, LengthVariable, Range, Table, bounds
 from domemodel.shell.geometry import Joint, Meridian
-from domemodel.shell.model import Support
 from domemodel.shell.shapes import SHAPES, Sphere
 from domemodel.shell.zones import ZONES, Layout
 
@@ -93,7 +92,7 @@ class ShellStructure(Table):
     """The same all over the shell."""
     opening_radius: LengthOrZero = 0
     """Of a round opening at the top, in plan."""
-    support: Support = "ring"
+    support: Literal["ring", "fixed", "hinged", "sliding", "membrane"] = "ring"
     """What holds the edge. A ring may slide and turn; "membrane" holds along the meridian alone."""
     ring: RingTable | None = None
     """Needed with the support "ring". With the others it is only detailed and priced."""

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 from domemodel.arrays import Array
 from fem.meridian_solid.forms import ORDER
 from fem.meridian_solid.solid import Solid
+from meshes.meridian import RIM
 
 
 class Band:
@@ -44,10 +45,14 @@ class Band:
 
 
 def _rows(solid: Solid) -> Array:
-    """Each node's count of steps from the top. A centred ring shares no node with the shell, and comes last."""
+    """Each node's count of steps from the top. The parts that share no node with the shell lie before or after it."""
     space = solid.space
     lattice = np.rint(space.local * ORDER)
     first, second = np.nonzero(np.abs(lattice[:, None] - lattice).sum(axis=2) == 1)
     ends = space.cells[:, first].ravel(), space.cells[:, second].ravel()
     steps = sparse.csr_matrix((np.ones(len(ends[0])), ends))
-    return dijkstra(steps, indices=solid.grid[0], unweighted=True, min_only=True)
+    rows = np.minimum(dijkstra(steps, indices=solid.shell.grid[0], unweighted=True, min_only=True), len(space.nodes))
+    rows[solid.nodes_of(RIM)] = -1
+    if solid.wall:
+        rows[solid.wall.grid] += 1 + np.arange(len(solid.wall.grid))[:, None]
+    return rows

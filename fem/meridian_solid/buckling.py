@@ -4,12 +4,13 @@ The stresses before buckling are the linear ones, edge bending included, and the
 Importing this module loads neither gmsh nor SfePy. Call its functions in a worker process.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
@@ -27,7 +28,7 @@ HIGHEST_HARMONIC = 1000
 @dataclass(frozen=True)
 class LinearBuckling:
     combination: int
-    """The row of `factors` that buckles first."""
+    """The row of `factors` that governs."""
     factor: float
     """On that combination's loads."""
     harmonic: int
@@ -44,10 +45,22 @@ class LinearBuckling:
     """The combination's greatest displacement normal to the shell."""
 
 
+Severity = Callable[[float, float, float], float]
+"""From a combination's linear factor, compression and deflection to its utilisation, which falls with the first."""
+
+
+def _inverse_factor(factor: float, compression: float, deflection: float) -> float:
+    return 1 / factor
+
+
 def buckle(
-    model: ShellModel, cases: Sequence[ShellCase], factors: ArrayLike, highest_harmonic: int = 16
+    model: ShellModel,
+    cases: Sequence[ShellCase],
+    factors: ArrayLike,
+    highest_harmonic: int = 16,
+    severity: Severity = _inverse_factor,
 ) -> LinearBuckling | None:
-    """`factors` has one number for each case, or a row of them for each combination.
+    """`factors` has one number for each case, or a row of them for each combination. The most severe governs.
 
     None means that nothing buckles before a stress reaches the modulus, as under uplift alone.
     """
@@ -60,16 +73,18 @@ def buckle(
     highest_likely = int(np.sqrt(2) * meridian.base_radius / model.decay_length(meridian.edge)) + 2
     harmonics = sorted({*range(4), *np.linspace(0, highest_likely, 10).round().astype(int).tolist()})
     distinct = np.unique(rows, axis=0, return_index=True)[1]
-    governing = -1
+    states = {row: (medium.compression(rows[row]), medium.deflection(rows[row])) for row in distinct.tolist()}
+    guesses = {row: _estimate(model, compression) for row, (compression, _) in states.items()}
+    governing, worst = -1, 0.0
     by_harmonic: dict[int, float] = {}
-    for row in sorted(distinct.tolist(), key=lambda row: -medium.compression(rows[row])):
-        loaded, least = medium.load(rows[row]), min(by_harmonic.values(), default=np.inf)
-        # A combination that holds 1% above the least so far in these harmonics is taken to hold between them.
-        if by_harmonic and all(loaded.holds(n, 1.01 * least) for n in harmonics):
+    for row in sorted(states, key=lambda row: -severity(guesses[row], *states[row])):
+        loaded, needed = medium.load(rows[row]), _as_severe(severity, worst, *states[row]) if worst else np.inf
+        # A combination that holds 1% above the factor that it needs in these harmonics is taken to hold between them.
+        if needed < np.inf and all(loaded.holds(n, 1.01 * needed) for n in harmonics):
             continue
-        swept = _sweep(loaded, harmonics, min(least, _estimate(model, medium.compression(rows[row]))))
-        if min(swept.values(), default=np.inf) < least:
-            governing, by_harmonic = row, swept
+        swept = _sweep(loaded, harmonics, min(needed, guesses[row]))
+        if swept and (utilisation := severity(min(swept.values()), *states[row])) > worst:
+            governing, by_harmonic, worst = row, swept, utilisation
     if not by_harmonic:
         return None
     n, chosen = min(by_harmonic, key=by_harmonic.__getitem__), rows[governing]
@@ -89,6 +104,15 @@ def buckle(
         fine.compression(chosen),
         fine.deflection(chosen),
     )
+
+
+def _as_severe(severity: Severity, utilisation: float, compression: float, deflection: float) -> float:
+    """The linear factor at which a combination would have this utilisation."""
+
+    def excess(log_factor: float) -> float:
+        return severity(np.exp(log_factor), compression, deflection) - utilisation
+
+    return np.inf if excess(25) > 0 else 0.0 if excess(-25) < 0 else float(np.exp(brentq(excess, -25, 25)))
 
 
 def _estimate(model: ShellModel, compression: float) -> float:

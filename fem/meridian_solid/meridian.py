@@ -4,16 +4,22 @@ Importing this module loads neither gmsh nor SfePy. Call its functions in a work
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
-from domemodel.shell.forces import EDGE, FIELDS, ShellForces
+from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
+from domemodel.shell.zones import FINE, stations
 from fem.surface import forces_vtu
 from meshes.meridian import graded_cuts
+
+if TYPE_CHECKING:
+    from fem.meridian_solid.forces import Harmonic
+    from fem.meridian_solid.solid import Solid, Strip
 
 LEVELS = (1, 2, 3)
 """The routine three meshes, coarsest first."""
@@ -29,22 +35,37 @@ class MeridianSolution:
 def solve(
     model: ShellModel, cases: Sequence[ShellCase], s: Array, level: int, highest_harmonic: int = 16
 ) -> MeridianSolution:
-    """Forces at the stations s. Each level halves the cells along the meridian."""
-    from fem.meridian_solid.forces import System, recover
+    """Forces at the stations s, and at those of a wall's zones. Each level halves the cells along the meridian."""
+    from fem.meridian_solid.forces import System
     from fem.meridian_solid.solid import Solid
 
-    s = np.asarray(s, float).ravel()
-    loaded = [case.harmonics(highest_harmonic) for case in cases]
-    harmonics = tuple(sorted(set().union(*loaded)))
-    solid = Solid(model, level, axisymmetric=harmonics == (0,))
-    system = System(solid)
-    fields = np.zeros((1, len(cases), len(harmonics), len(FIELDS), len(s)))
-    edge = np.zeros((1, len(cases), len(harmonics), len(EDGE)))
-    for place, n in enumerate(harmonics):
-        fields[0, :, place], edge[0, :, place] = recover(solid, cases, n, system.displacements(cases, n), s)
-    return MeridianSolution(
-        ShellForces(s[None], harmonics, fields, edge), len(solid.mesh.quads), len(solid.rz) * solid.components
-    )
+    harmonics = sorted(set().union(*(case.harmonics(highest_harmonic) for case in cases)))
+    system = System(Solid(model, level, axisymmetric=harmonics == [0]))
+    return _recovered(system.solid, [system.solve(cases, n) for n in harmonics], s)
+
+
+def solve_cracks(model: ShellModel, s: Array, level: int) -> MeridianSolution:
+    """With a case for a unit stress released at each node of `domemodel.shell.cracks`."""
+    from fem.meridian_solid.forces import System
+    from fem.meridian_solid.solid import Solid
+
+    system = System(Solid(model, level, axisymmetric=True))
+    loads = system.solid.crack_loads()
+    return _recovered(system.solid, [system.solve([ShellCase("crack")] * loads.shape[-1], 0, loads)], s)
+
+
+def _recovered(solid: "Solid", solved: Sequence["Harmonic"], s: Array) -> MeridianSolution:
+    from fem.meridian_solid.forces import edge_results, strip_fields
+
+    def forces_of(strip: "Strip", s: Array, edge: Array) -> ShellForces:
+        fields = np.stack([strip_fields(solid, strip, harmonic, s) for harmonic in solved], axis=1)
+        return ShellForces(s[None], tuple(harmonic.n for harmonic in solved), fields[None], edge[None])
+
+    edge = np.stack([edge_results(solid, harmonic) for harmonic in solved], axis=1)
+    forces = forces_of(solid.shell, np.asarray(s, float).ravel(), edge)
+    if solid.wall:
+        forces = replace(forces, wall=forces_of(solid.wall, stations(solid.wall.model.as_batch(), FINE)[0], 0 * edge))
+    return MeridianSolution(forces, len(solid.mesh.quads), len(solid.rz) * solid.components)
 
 
 def vtu(model: ShellModel, cases: Sequence[ShellCase], forces: ShellForces | None = None) -> bytes:

@@ -5,14 +5,16 @@ rr, zz, θθ, rz (cos nθ) and rθ, zθ (sin nθ). Every integral is for one rad
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.shell import cracks
 from domemodel.shell.case import ShellCase
 from domemodel.shell.model import ShellModel
 from fem.meridian_solid.forms import ORDER, Pattern, Space
-from meshes.meridian import acting_ring, bend, mesh_meridian
+from meshes.meridian import RIM, RING, SHELL, WALL, bend, mesh_meridian
 
 R, Z, HOOP = 0, 1, 2
 VALUE, BY_R, BY_Z = 0, 1, 2
@@ -46,18 +48,43 @@ def at_harmonic(powers: Sequence[Array], n: int) -> Array:
     return total
 
 
+@dataclass(frozen=True)
+class Strip:
+    """The shell, or a wall, within the solid."""
+
+    model: ShellModel
+    cuts: Array
+    cells: Array
+    """Whether each of the solid's cells belongs to it."""
+    grid: Array
+    """Its nodes: rows down the meridian, each from the inner face to the outer."""
+    depths: Array
+    """Of a row's nodes along the outward normal, over the thickness."""
+
+    @classmethod
+    def of(cls, model: ShellModel, cuts: Array, cells: Array, space: Space) -> "Strip":
+        nodes, (x, y) = np.unique(space.cells[cells]), space.nodes.T
+        rows = nodes[np.argsort(x[nodes])].reshape(ORDER * (len(cuts) - 1) + 1, -1)
+        grid = np.take_along_axis(rows, np.argsort(y[rows]), axis=1)
+        return cls(model, cuts, cells, grid, y[grid[-1]] / model.edge_thickness)
+
+
 class Solid:
     """Isoparametric cells: SfePy integrates on the straightened mesh, and the bending enters as coefficients."""
 
     def __init__(self, model: ShellModel, level: int, axisymmetric: bool, longest: float = np.inf) -> None:
-        self.model, self.ring = model, acting_ring(model)
+        self.model, self.ring = model, model.acting_ring
         self.mesh = mesh = mesh_meridian(model, level, longest)
         self.space = space = Space(mesh.points, mesh.quads)
         self.components = 2 if axisymmetric else 3
         self.pattern = Pattern(space.cells, self.components)
-        self.grid = self._shell_grid()
-        """The shell's nodes: rows down the meridian, each from the inner face to the outer."""
-        self.rz = bend(model, space.nodes, ~np.isin(np.arange(len(space.nodes)), self.grid))
+        self.shell, self.wall = Strip.of(model, mesh.cuts, mesh.parts == SHELL, space), None
+        self.rz = bend(model, space.nodes, ~np.isin(np.arange(len(space.nodes)), self.shell.grid))
+        if (wall := model.wall_model()) and mesh.wall_cuts is not None:
+            self.wall = Strip.of(wall, mesh.wall_cuts, mesh.parts == WALL, space)
+            self.rz[self.nodes_of(WALL)] = bend(wall, space.nodes[self.nodes_of(WALL)], np.array(False))
+        self.rim_centre = np.array([model.meridian.opening_radius, model.meridian.z(model.meridian.top)])
+        self.rz[self.nodes_of(RIM)] = space.nodes[self.nodes_of(RIM)] + self.rim_centre
         mapped = space.at_points(self.rz)
         self.points, jacobian = mapped[:, :, 0], mapped[:, :, 1:]
         self.scale, self._inverse = np.linalg.det(jacobian), np.linalg.inv(jacobian)
@@ -69,10 +96,8 @@ class Solid:
         self.stiffness = self.form(self._strain, self.elasticity)
         """The cells' stiffness matrices, as the coefficients of a polynomial in the harmonic n."""
 
-    def _shell_grid(self) -> Array:
-        nodes, (x, y) = np.unique(self.space.cells[~self.mesh.in_ring]), self.space.nodes.T
-        rows = nodes[np.argsort(x[nodes])].reshape(ORDER * (len(self.mesh.cuts) - 1) + 1, -1)
-        return np.take_along_axis(rows, np.argsort(y[rows]), axis=1)
+    def nodes_of(self, part: int) -> Array:
+        return np.unique(self.space.cells[self.mesh.parts == part])
 
     def operator(self, rows: Operator) -> Array:
         """(power of n, cells, points, rows, 3 × components), acting on values and derivatives in the mesh's plane."""
@@ -97,21 +122,53 @@ class Solid:
 
     def cell_loads(self, cases: Sequence[ShellCase], n: int) -> Array:
         """(cells, unknowns of a cell, cases). A surface load is spread so that its resultant is at the mid-surface."""
-        model, in_ring = self.model, self.mesh.in_ring
-        spread = self.space.weights * model.meridian.r(self.s) / model.thickness * ~in_ring[:, None]
-        volumes = self.areas * self.points[..., R]
+        model, volumes = self.model, self.areas * self.points[..., R]
         loads = np.zeros((*self.areas.shape, self.components, 3, len(cases)))
-        for k, case in enumerate(cases):
-            for component, traction in enumerate(case.harmonic_traction(model, self.s, n)):
-                loads[:, :, component, VALUE, k] = traction * spread
-            if n == 0:
-                loads[in_ring, :, Z, VALUE, k] = -case.self_weight * model.unit_weight * volumes[in_ring]
+        for strip, traction in ((self.shell, ShellCase.harmonic_traction), (self.wall, ShellCase.wall_traction)):
+            for k, case in enumerate(cases if strip else ()):
+                assert strip
+                for component, load in enumerate(traction(case, strip.model, self.s[strip.cells], n)):
+                    loads[strip.cells, :, component, VALUE, k] = load * self._spread(strip)
+        if n == 0:
+            beams, in_ring = np.isin(self.mesh.parts, (RING, RIM)), self.mesh.in_ring
+            loads[beams, :, Z, VALUE] = -model.unit_weight * volumes[beams][..., None] * [c.self_weight for c in cases]
+            if self.ring:
+                squeeze = self.ring.prestress * self.areas[in_ring] / self.areas[in_ring].sum()
+                loads[in_ring, :, R, VALUE] = -squeeze[..., None] * [case.prestress for case in cases]
         if n == 0 and any(case.strain for case in cases):
             restraint = self._strain[0].swapaxes(2, 3) @ self.elasticity @ self._free_strain(cases)
             loads += (restraint * volumes[..., None, None]).reshape(loads.shape)
+        return self._to_nodes(loads)
+
+    def crack_loads(self) -> Array:
+        """As `cell_loads`, of a unit stress released at each node of `domemodel.shell.cracks`."""
+        batch, in_ring = self.model.as_batch(), self.mesh.in_ring
+        loads = np.zeros((*self.areas.shape, self.components, 3, cracks.node_count(batch)))
+        parts = (self.shell, batch, cracks.dome_loads), (self.wall, batch.wall_model(), cracks.wall_loads)
+        for strip, model, outward in parts:
+            if strip and model:
+                spread = self._spread(strip)[..., None]
+                loads[strip.cells, :, R, VALUE] = spread * outward(model, self.s[strip.cells].reshape(1, -1)).reshape(
+                    *spread.shape[:2], -1
+                )
+        if self.ring:
+            stresses = cracks.fibre_stresses(self.ring, self.points[in_ring][..., Z] - self.model.ring_centre[1])
+            loads[in_ring, :, R, VALUE, : cracks.FIBRES] = stresses * self.areas[in_ring][..., None]
+        return self._to_nodes(loads)
+
+    def _spread(self, strip: Strip) -> Array:
+        """The area of mid-surface, for one radian, whose load each of the strip's quadrature points takes."""
+        return (
+            self.space.weights[strip.cells] * strip.model.meridian.r(self.s[strip.cells]) / strip.model.edge_thickness
+        )
+
+    def _to_nodes(self, loads: Array) -> Array:
+        """From (cells, points, components, value and derivatives, loads)."""
         cells, nodes = self.space.cells.shape
-        by_point = loads.swapaxes(2, 3).reshape(cells, -1, self.components * len(cases))
-        return (self.space.basis.reshape(cells, -1, nodes).swapaxes(1, 2) @ by_point).reshape(cells, -1, len(cases))
+        by_point = loads.swapaxes(2, 3).reshape(cells, -1, self.components * loads.shape[-1])
+        return (self.space.basis.reshape(cells, -1, nodes).swapaxes(1, 2) @ by_point).reshape(
+            cells, -1, loads.shape[-1]
+        )
 
     def stresses(self, cases: Sequence[ShellCase], n: int, displacements: Array) -> Array:
         """(cells, points, 6, cases), from displacements (unknowns, cases)."""
@@ -122,4 +179,4 @@ class Solid:
 
     def _free_strain(self, cases: Sequence[ShellCase]) -> Array:
         swelling = np.outer([1, 1, 1, 0, 0, 0], [case.strain for case in cases])
-        return ~self.mesh.in_ring[:, None, None, None] * swelling
+        return np.isin(self.mesh.parts, (SHELL, RIM))[:, None, None, None] * swelling

@@ -9,7 +9,7 @@ from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces
 from domemodel.shell.model import ShellModel
 from fem.meridian_solid import pencil
-from fem.meridian_solid.forces import System, recover
+from fem.meridian_solid.forces import System, edge_results, strip_fields
 from fem.meridian_solid.solid import BY_R, BY_Z, HOOP, VALUE, Operator, R, Solid, Z, at_harmonic
 from meshes.meridian import frame
 
@@ -36,14 +36,12 @@ class Stressed:
         longest = float(model.decay_length((meridian.top + meridian.edge) / 2))
         self.solid = solid = Solid(model, level, axisymmetric=False, longest=longest)
         self.system = system = System(solid)
-        self.s = solid.space.nodes[solid.grid[:, 0], 0]
+        self.s = solid.space.nodes[solid.shell.grid[:, 0], 0]
         self._harmonics = tuple(sorted(set().union(*(case.harmonics(highest_harmonic) for case in cases))))
-        moved = [system.displacements(cases, n) for n in self._harmonics]
-        self._uniform = solid.stresses(cases, 0, moved[0])
-        recovered = [
-            recover(solid, cases, n, amplitudes, self.s) for n, amplitudes in zip(self._harmonics, moved, strict=True)
-        ]
-        self._fields, self._edge = (np.stack(part, axis=1) for part in zip(*recovered, strict=True))
+        solved = [system.solve(cases, n) for n in self._harmonics]
+        self._uniform = solid.stresses(cases, 0, solved[0].displacements)
+        self._fields = np.stack([strip_fields(solid, solid.shell, harmonic, self.s) for harmonic in solved], axis=1)
+        self._edge = np.stack([edge_results(solid, harmonic) for harmonic in solved], axis=1)
         self._gradient = solid.operator(GRADIENT)
 
     def around(self, factors: Array) -> tuple[Array, Array]:
@@ -54,8 +52,9 @@ class Stressed:
         return fields[0, 0], edge[0, 0]
 
     def compression(self, factors: Array) -> float:
-        """The greatest principal membrane compression."""
-        fields = self.around(factors)[0]
+        """The greatest principal membrane compression. In a thickening, it is scaled to the shell's own thickness."""
+        model = self.solid.model
+        fields = self.around(factors)[0] * model.thickness / model.thickness_at(self.s)
         along, hoop, shear = fields[:, _N_PHI], fields[:, _N_THETA], fields[:, _SHEAR]
         return max(float((np.hypot((along - hoop) / 2, shear) - (along + hoop) / 2).max()), 0.0)
 
@@ -79,9 +78,13 @@ class Stressed:
             return stress
         fields, edge = self.around(factors)
         fields, edge = fields - np.tensordot(factors, self._fields[:, 0], 1), edge - factors @ self._edge[:, 0]
-        shell, in_ring = ~solid.mesh.in_ring, solid.mesh.in_ring
+        shell, in_ring = solid.shell.cells, solid.mesh.in_ring
         along, hoop = (
-            np.interp(solid.s[shell], self.s, (fields[:, k] - np.abs(fields[:, _SHEAR])).min(axis=0)) / model.thickness
+            np.interp(
+                solid.s[shell],
+                self.s,
+                (fields[:, k] - np.abs(fields[:, _SHEAR])).min(axis=0) / model.thickness_at(self.s),
+            )
             for k in (_N_PHI, _N_THETA)
         )
         tangent = frame(model, solid.s[shell])[0]
@@ -102,7 +105,7 @@ class Stressed:
 
     def mid_surface(self, mode: Array) -> Array:
         """(stations, 3): the mean of a mode on the two faces."""
-        nodal = self.system.band.restore(mode).reshape(-1, 3)[self.solid.grid]
+        nodal = self.system.band.restore(mode).reshape(-1, 3)[self.solid.shell.grid]
         return nodal[:, [0, -1]].mean(axis=1)
 
 

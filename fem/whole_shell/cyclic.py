@@ -16,7 +16,7 @@ from domemodel.shell.model import ShellModel
 from fem.whole_shell.facets import cell_stiffness
 from fem.whole_shell.joint import joint_flexibility
 from fem.whole_shell.ring_beam import RingBeam, turned
-from meshes.meridian import acting_ring, graded_cuts, refuse_impossible
+from meshes.meridian import graded_cuts, refuse_impossible
 from meshes.surface import mesh_surface
 
 PINHOLE = 1e-4
@@ -44,7 +44,7 @@ class Dome:
         sector = mesh.points[: 2 * len(s)], mesh.quads[: len(s) - 1]
         axes = block_diag(np.eye(12), turned(step), turned(step))
         self._cells = axes.T @ cell_stiffness(*sector, model.thickness, model.E, model.poisson) @ axes
-        ring = acting_ring(model)
+        ring = model.acting_ring
         self.beam = RingBeam(model, ring, step) if ring else None
         self._joint = self._link() if ring and ring.joint == "flush" else np.zeros((0, 12, 12))
         self.phases = np.exp(1j * step * np.arange(around // 2 + 1))

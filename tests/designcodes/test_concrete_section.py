@@ -123,3 +123,14 @@ def test_ec2_gives_a_compressive_force_its_minimum_eccentricity(depth, eccentric
 
 def test_the_problem_file_offers_exactly_the_codes_of_the_table():
     assert get_args(ShellDesignOptions.model_fields["code"].annotation) == tuple(CODES)
+
+
+def test_k2_of_a_tie_with_a_moment_comes_from_the_cracked_section():
+    """Equal bars 36 mm from each face share N and M by statics. Uncracked, the far face would be in compression."""
+    layers, lever = [(0.036, 7.54e-4), (0.164, 7.54e-4)], 0.128
+    mean, extra = 3e5 / 2, 1.05e4 / lever
+    near, far = mean + extra * 0.2 / lever, mean - extra * 0.2 / lever
+    spacing = 3.4 * 0.03 + 0.425 * 0.8 * (near + far) / (2 * near) * 0.012 / (7.54e-4 / 0.09)
+    assert log_of(check_service, "EC2", 0.2, layers, 3e5, 1.05e4, lasting=1)[Kind.CRACKS, 6] == pytest.approx(
+        spacing, rel=1e-3
+    )

@@ -5,6 +5,7 @@ import pytest
 from structuralcodes.codes import ec2_2004 as oracle
 
 from designcodes.concrete import ec2
+from designcodes.concrete.stiffening import cracked_stress
 
 RANDOM = np.random.default_rng(1992).random((40, 5))
 
@@ -57,6 +58,12 @@ def test_detailing_by_hand():
     assert ec2.least_stirrup_ratio(25e6, 500e6) == pytest.approx(0.0008)
 
 
-def test_cracked_stiffness_by_hand():
-    """At twice the cracking stress ζ is 0.875, so the flexibility is 0.875/0.1 + 0.125."""
-    assert ec2.cracked_stiffness(np.array([1.9, 4.0]), 2.0, 0.1) == pytest.approx([1, 1 / 8.875])
+def test_tension_stiffening_follows_expression_7_18_from_its_onset():
+    """At f_ctm, ζ = 0.5, so with bare steel of 5% the strain is 0.5 + 0.5/0.05 times the uncracked one."""
+    onset = 2.9e6 / np.sqrt(2)
+    uncracked = np.array([-5e6, 1e6, onset, 10.5 * 2.9e6])
+    assert cracked_stress(uncracked, 0.05, onset) == pytest.approx([-5e6, 1e6, onset, 2.9e6])
+
+
+def test_the_crack_width_of_a_tank_falls_with_its_head():
+    assert ec2.tight_crack_width(np.array([0.5, 4, 9]), 0.2) == pytest.approx([2e-4, 1.25e-4, 5e-5])

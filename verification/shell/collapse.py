@@ -14,7 +14,7 @@ from domemodel.shell.results import Buckling, ShellDesign
 from fem.shell_collapse import analysis
 from fem.shell_collapse.materials import Materials
 from fem.shell_collapse.profile import Reinforcement
-from optimizer.shell.checks.demands import CHARACTERISTIC, ULTIMATE
+from optimizer.shell.checks.envelope import CHARACTERISTIC, ULTIMATE
 from verification.shell.refinement import MeshStudy
 
 THRESHOLD = 0.5
@@ -38,7 +38,7 @@ def analyse_collapse(study: MeshStudy, design: ShellDesign, buckling: Buckling |
     problem, rules, meridian = assessor.problem, assessor.rules, model.meridian
     depth = problem.design.imperfection or accidental_imperfection(meridian.hoop_radius(meridian.edge), model.thickness)
     materials = Materials(model.E, rules.fck, rules.crushing_strain, problem.material.creep, STEEL_MODULUS, rules.fyk)
-    factors, states = assessor.factors
+    factors, states = assessor.factors.factors + assessor.factors.optional, assessor.factors.limit_states
     names = np.array([combination.name for combination in assessor.combinations])
     service, ultimate = states == CHARACTERISTIC, states == ULTIMATE
     factored = analysis.Dome(model, reinforcement_of(design), materials, cases, factors[ultimate], evenly=True)

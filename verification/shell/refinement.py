@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,10 +15,9 @@ from domemodel.shell.forces import FIELDS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
 from domemodel.shell.results import MeshLevel
 from domemodel.shell.zones import FINE, stations
-from fem.meridian_solid import buckling, meridian
+from fem.meridian_solid import meridian
 from fem.whole_shell import shell3d
-from optimizer.shell.checks.assess import Assessor
-from optimizer.shell.checks.demands import CHARACTERISTIC
+from optimizer.shell.checks.assess import Assessment, Assessor
 from verification.convergence import MESH_LIMIT
 from verification.shell.comparison import QUANTITIES, MeshErrors, mesh_errors
 
@@ -30,6 +30,8 @@ class Refined:
 
     solutions: Sequence[Solution]
     errors: MeshErrors
+    finest: int
+    """The level of the last mesh."""
 
     @property
     def forces(self) -> ShellForces:
@@ -52,51 +54,78 @@ class Refined:
 
 @dataclass
 class MeshStudy:
-    """The finite-element solver of one design, for `Assessor.assess`. It keeps what it has solved."""
+    """One design by finite elements, as an `Analysis`. It keeps what it has solved."""
 
     assessor: Assessor
     sizes: Array
     executor: Executor
     levels: Sequence[int] = meridian.LEVELS
     """If these three leave the meridian solid too large an error, the next finer one is added."""
-    solve: Callable[..., Solution] = meridian.solve
-    solved: dict[float, Refined] = field(default_factory=dict)
-    """By the ring's share of its uncracked hoop stiffness."""
-    buckled: dict[float, Future[buckling.LinearBuckling | None]] = field(default_factory=dict)
+    solid: "MeshStudy | None" = None
+    """Of a study of the whole dome in three dimensions: its meridian solid, which gives the effect of cracks."""
+    _solutions: dict[int, Future[Solution]] = field(default_factory=dict)
+    _cracks: dict[int, Future[meridian.MeridianSolution]] = field(default_factory=dict)
 
     def in_three_dimensions(self) -> "MeshStudy":
-        return MeshStudy(self.assessor, self.sizes, self.executor, shell3d.LEVELS, shell3d.solve)
+        return MeshStudy(self.assessor, self.sizes, self.executor, shell3d.LEVELS, self)
 
-    def model(self, stiffness: float = 1.0) -> ShellModel:
-        return self.assessor.model(*self.sizes.tolist()).with_ring_stiffness(stiffness)
+    def model(self) -> ShellModel:
+        return self.assessor.model(*self.sizes.tolist())
 
     @property
     def cases(self) -> list[ShellCase]:
         return shell_cases(self.assessor.problem, float(self.sizes[0]))
 
-    def __call__(self, batch: ShellModel) -> ShellForces:
-        return self.refined(float(np.ravel(batch.ring.hoop_stiffness)[0]) if batch.ring else 1.0).forces
+    @property
+    def forces(self) -> ShellForces:
+        return self.refined.forces
 
-    def refined(self, stiffness: float = 1.0) -> Refined:
-        if stiffness not in self.solved:
-            model = self.model(stiffness)
-            solutions = [job.result() for job in [self._submit(model, level) for level in self.levels[::-1]]][::-1]
-            errors = mesh_errors(model, [each.forces for each in solutions])
-            if max(errors.values(), default=0) > MESH_LIMIT and self.solve is meridian.solve:
-                solutions.append(self._submit(model, self.levels[-1] + 1).result())
-                errors = mesh_errors(model, [each.forces for each in solutions[-3:]])
-            self.solved[stiffness] = Refined(solutions, errors)
-        return self.solved[stiffness]
+    @cached_property
+    def refined(self) -> Refined:
+        return self._refine(lambda level: self._solution(level).result())
 
-    def buckling(self, stiffness: float) -> Future[buckling.LinearBuckling | None]:
-        """Under the characteristic combinations."""
-        if stiffness not in self.buckled:
-            factors, states = self.assessor.factors
-            rows, highest = factors[states == CHARACTERISTIC], self.assessor.problem.design.harmonics
-            job = self.executor.submit(buckling.buckle, self.model(stiffness), self.cases, rows, highest)
-            self.buckled[stiffness] = job
-        return self.buckled[stiffness]
+    def crack_forces(self, designs: Array) -> ShellForces:
+        return (
+            self.solid.crack_forces(designs)
+            if self.solid
+            else self._crack_solution(self.refined.finest).result().forces
+        )
 
-    def _submit(self, model: ShellModel, level: int) -> Future[Solution]:
-        s, highest = stations(model.as_batch(), FINE)[0], self.assessor.problem.design.harmonics
-        return self.executor.submit(self.solve, model, self.cases, s, level, highest)
+    def cracked(self, assessment: Assessment) -> Refined:
+        """Each case with the stiffness that cracks leave in service."""
+
+        def solve(level: int) -> Solution:
+            uncracked, unit = self._solution(level).result(), self._crack_solution(level).result()
+            return replace(uncracked, forces=self.assessor.cracked_forces(assessment, uncracked.forces, unit.forces))
+
+        for level in self.levels:
+            self._crack_solution(level)
+        return self._refine(solve)
+
+    def _refine(self, solve: Callable[[int], Solution]) -> Refined:
+        for level in self.levels[::-1]:
+            self._solution(level)
+        model, solutions, finest = self.model(), [solve(level) for level in self.levels], self.levels[-1]
+        errors = mesh_errors(model, [solution.forces for solution in solutions])
+        if max(errors.values(), default=0) > MESH_LIMIT and not self.solid:
+            solutions.append(solve(finest := finest + 1))
+            errors = mesh_errors(model, [solution.forces for solution in solutions[-3:]])
+        return Refined(solutions, errors, finest)
+
+    @property
+    def _stations(self) -> Array:
+        return stations(self.model().as_batch(), FINE)[0]
+
+    def _solution(self, level: int) -> Future[Solution]:
+        if level not in self._solutions:
+            solve: Callable[..., Solution] = shell3d.solve if self.solid else meridian.solve
+            highest = self.assessor.problem.design.harmonics
+            self._solutions[level] = self.executor.submit(
+                solve, self.model(), self.cases, self._stations, level, highest
+            )
+        return self._solutions[level]
+
+    def _crack_solution(self, level: int) -> Future[meridian.MeridianSolution]:
+        if level not in self._cracks:
+            self._cracks[level] = self.executor.submit(meridian.solve_cracks, self.model(), self._stations, level)
+        return self._cracks[level]

@@ -1,4 +1,4 @@
-"""The shapes that have closed forms."""
+"""The shapes that have closed forms. Any other shape is solved by the series."""
 
 from typing import NamedTuple
 

@@ -54,7 +54,7 @@ def _force_picture(study: MeshStudy, title: str, theta: Array, s: Array, force: 
 
 
 def _solid_jobs(study: MeshStudy, buckling: Buckling | None) -> Jobs:
-    model, forces, theta = study.model(), study.refined().forces, np.linspace(0, np.pi, 46)
+    model, forces, theta = study.model(), study.refined.forces, np.linspace(0, np.pi, 46)
     hoop = forces.around(theta)[0][0, :, :, FIELDS.index("N_theta")].sum(axis=0)
     jobs = {
         "dome.png": _force_picture(study, "Hoop force", theta, forces.s[0], hoop),
@@ -69,7 +69,7 @@ def _solid_jobs(study: MeshStudy, buckling: Buckling | None) -> Jobs:
 
 
 def _whole_dome_jobs(study: MeshStudy) -> Jobs:
-    solution = study.refined().solutions[-1]
+    solution = study.refined.solutions[-1]
     assert isinstance(solution, shell3d.ShellSolution)
     force = solution.maps[:, :, FIELDS.index("N_phi")].sum(axis=0)
     return {

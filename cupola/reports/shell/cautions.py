@@ -9,8 +9,8 @@ from designcodes.concrete.codes import CODES
 from domemodel.shell.forces import FIELDS
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
-from optimizer.shell.checks.demands import ULTIMATE
-from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.checks.envelope import ULTIMATE
+from optimizer.shell.checks.fast_path import FastAnalysis, FastPath
 from verification.shell.refinement import MeshStudy
 
 
@@ -47,7 +47,7 @@ def missed_edge(study: MeshStudy) -> list[str]:
     factors = assessor.factors.factors[assessor.factors.limit_states == ULTIMATE]
     theory, analysed = (
         np.tensordot(factors, forces.around(np.zeros(1))[0][0, :, 0], 1)
-        for forces in (fast_path.solver(study.sizes)(fast_path.model(study.sizes)), study.refined().forces)
+        for forces in (FastAnalysis(fast_path, study.sizes).forces, study.forces)
     )
     hoop, moment = FIELDS.index("N_theta"), FIELDS.index("M_phi")
     row, at = np.unravel_index(np.argmax(analysed[:, hoop] - theory[:, hoop]), analysed[:, hoop].shape)

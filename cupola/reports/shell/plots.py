@@ -31,7 +31,7 @@ def forces_chart(result: ShellResult, display: Display) -> Chart:
     axes[-1].set_xlabel(f"Length along the meridian from the apex, {display.unit('m')}")
     caption = f"Unfactored cases on the meridian that faces the wind. Lines: {result.method}."
     caption += " Circles: finite elements." * bool(result.fe_forces)
-    caption += " Dashes: with the ring cracked." * bool(result.cracked_forces)
+    caption += " Dashes: with ring and edge cracked." * bool(result.cracked_forces)
     caption += " The shear Nφθ is at 90° to the wind." * sheared
     return Chart(figure, f"{caption} Tension is positive; a positive moment stretches the inner face.")
 

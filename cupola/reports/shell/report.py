@@ -24,7 +24,7 @@ _STEPS = {
     "w₀": "Imperfection: from building and from the load's own deflection",
     "ρ_imperfection": "Reduction for that imperfection",
     "ρ_creep": "Reduction for creep, with all the load taken as lasting",
-    "n·μ": "Modular ratio times the least steel ratio",
+    "n·μ": "Modular ratio times the lowest steel ratio",
     "ρ_cracking": "Reduction for cracking",
     "λ_pl": "Factor at which the imperfect section crushes",
     "ρ_crushing": "Reduction for the interaction with crushing",
@@ -87,7 +87,7 @@ def _checks(problem: ShellProblem, result: ShellResult, display: Display) -> Sec
         blocks += check_blocks(result.procedure_checks, display, "Abdul-Razzaq's own limits, by membrane theory")
     if (ring := result.design.ring) and result.design.support == "ring":
         stress, limit = (display.quantity(each, "MPa", 3) for each in (ring.service_tension, ring.cracking_stress))
-        outcome = "It stays uncracked."
+        outcome = "It stays uncracked in service."
         if ring.cracked_stiffness:
             outcome = f"It cracks, keeping {ring.cracked_stiffness:.0%} of its hoop stiffness. Both states are checked."
         blocks.append(Paragraph(f"The ring's tension in service is {stress}, and it may crack at {limit}. {outcome}"))

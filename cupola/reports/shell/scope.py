@@ -17,7 +17,8 @@ _SUPPORTS = {
 def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
     ring = problem.structure.ring
     lines = [
-        "The shell has one thickness and its true shape. Forces come from a linear elastic analysis of it, uncracked.",
+        "The shell has its true shape. Each combination is checked uncracked, and with the hoop stiffness that its own "
+        "cracks leave, by tension stiffening (EN 1992-1-1, 7.4.3).",
         _SUPPORTS[problem.structure.support],
         HOW_LOADS_COMBINE,
         "Wind and one-sided snow may come from any side. In-plane shear and twist add their size to the force and the "
@@ -25,11 +26,6 @@ def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
         "A section with any tension in service is checked as cracked.",
         "Formwork is priced under the shell and on both sides of the ring.",
     ]
-    if problem.structure.support == "ring" and not result.cracked_forces:
-        lines.append(
-            "The ring does not crack under the listed service loads, and keeps its stiffness at ultimate load. A "
-            "shrinkage or temperature that is not listed could crack it, and the edge moment would then grow."
-        )
     if ring and ring.joint == "centred":
         lines.append("The shell's mid-surface ends at the ring's centroid. Their overlap counts in both.")
     return lines + CODES[problem.design.code].assumptions(problem.design)
@@ -49,7 +45,7 @@ def not_checked(problem: ShellProblem, result: ShellResult) -> list[str]:
         lines.append("The ring's vertical shear, and inner stirrup legs in a wide ring.")
     if structure.opening_radius:
         lines.append("The skylight and its fixings. The rim is taken as free, with no upstand.")
-    if not result.buckling:
+    if not problem.design.buckling_analysis:
         lines.append("Buckling by analysis: it is checked by a formula alone.")
     else:
         unseen = "Nonlinear buckling with waves around the dome" if result.collapse else "Nonlinear buckling"

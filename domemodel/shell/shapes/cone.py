@@ -8,7 +8,7 @@ from domemodel.shell.geometry import Meridian, Size
 class Cone(Meridian):
     title = "Conical"
     highest_rise, highest_rise_name = 10.0, "five spans"
-    buckling_formula = "p ≤ c·0.92·E·(ρ/L)·(t/ρ)^2.5·√(3(1 − ν²))/2"
+    buckling_formula = "0.92·E·(ρ/L)·(t/ρ)^2.5·√(3(1 − ν²))/2"
     buckling_source = "Weingarten and Seide (1968), reduced as a sphere"
 
     @property

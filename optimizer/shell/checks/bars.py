@@ -3,13 +3,13 @@
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.shell.problem import ShellProblem
-from domemodel.shell.results import ShellDesign, Zone
-from domemodel.shell.structure import Mesh
+from domemodel.shell.problem import ShellDesignOptions, ShellProblem
+from domemodel.shell.structure import Mesh, RingTable
 from domemodel.shell.zones import ZONES
 from optimizer.shell.checks.mesh_bars import LAYOUTS
 
@@ -23,40 +23,44 @@ def _lightest_first(pairs: Iterable[tuple[float, float]], spaced: bool = True) -
     return np.array(sorted(rows, key=lambda row: (round(row[2], 12), row[0])), dtype=float)
 
 
-def _given(meshes: Sequence[Mesh | Zone]) -> tuple[Array, Array]:
+def _given(meshes: Sequence[Mesh]) -> tuple[Array, Array]:
     meshes = list(meshes) * (ZONES // len(meshes))
     bars = [[_lightest_first([(b.diameter, b.spacing)]) for b in (mesh.meridional, mesh.hoop)] for mesh in meshes]
     return np.array(bars), np.array([[mesh.layout == layout for layout in LAYOUTS] for mesh in meshes])
 
 
+class BeamChoices(NamedTuple):
+    bars: Array
+    stirrups: Array
+
+    @classmethod
+    def of(cls, options: ShellDesignOptions, beam: RingTable | None) -> "BeamChoices | None":
+        if not beam:
+            return None
+        hoops = itertools.product(options.ring_bar_diameters, RING_COUNTS)
+        ties = itertools.product(options.stirrup_diameters, STIRRUP_SPACINGS)
+        return cls(
+            _lightest_first([(beam.bars.diameter, beam.bars.count)] if beam.bars else hoops, spaced=False),
+            _lightest_first([(beam.stirrups.diameter, beam.stirrups.spacing)] if beam.stirrups else ties),
+        )
+
+
 @dataclass(frozen=True)
 class BarChoices:
-    shell: Array
+    meshes: Array
     """(zones, 2, choices, 3): meridional, then hoop."""
     layouts: Array
     """(zones, LAYOUTS): which are allowed."""
-    ring: Array
-    stirrups: Array
+    ring: BeamChoices | None
+    rim: BeamChoices | None = None
 
     @classmethod
     def of(cls, problem: ShellProblem) -> "BarChoices":
         """What the problem gives is the only choice."""
-        options, ring = problem.design, problem.structure.ring
-        if problem.structure.reinforcement:
-            shell, layouts = _given(problem.structure.reinforcement)
+        options, structure = problem.design, problem.structure
+        if structure.reinforcement:
+            meshes, layouts = _given(structure.reinforcement)
         else:
             every = _lightest_first(itertools.product(options.bar_diameters, options.bar_spacings))
-            shell, layouts = np.tile(every, (ZONES, 2, 1, 1)), np.ones((ZONES, len(LAYOUTS)), bool)
-        hoops = list(itertools.product(options.ring_bar_diameters, RING_COUNTS))
-        ties = list(itertools.product(options.stirrup_diameters, STIRRUP_SPACINGS))
-        hoops = [(ring.bars.diameter, ring.bars.count)] if ring and ring.bars else hoops
-        ties = [(ring.stirrups.diameter, ring.stirrups.spacing)] if ring and ring.stirrups else ties
-        return cls(shell, layouts, _lightest_first(hoops, spaced=False), _lightest_first(ties))
-
-    @classmethod
-    def of_design(cls, design: ShellDesign) -> "BarChoices":
-        """No choice but this design's own bars."""
-        ring = design.ring
-        hoops = [(ring.bar_diameter, ring.bar_count)] if ring else []
-        ties = [(ring.stirrups.diameter, ring.stirrups.spacing)] if ring else []
-        return cls(*_given(design.reinforcement), _lightest_first(hoops, spaced=False), _lightest_first(ties))
+            meshes, layouts = np.tile(every, (ZONES, 2, 1, 1)), np.ones((ZONES, len(LAYOUTS)), bool)
+        return cls(meshes, layouts, BeamChoices.of(options, structure.ring))

@@ -7,6 +7,8 @@ import numpy as np
 from domemodel.arrays import Array
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
+from domemodel.shell.zones import ZONES, Strips
+from optimizer.shell.checks.reinforcing import Steel
 
 STEEL_DENSITY = 7850.0
 HOOK_DIAMETERS = 20
@@ -25,8 +27,7 @@ def total(lines: list[Line]) -> Array:
 
 
 def ring_length(model: ShellModel) -> Array:
-    assert model.ring
-    return 2 * np.pi * model.ring.centre(model.meridian, model.thickness)[0][:, 0]
+    return 2 * np.pi * model.ring_centre[0][:, 0]
 
 
 def stirrup_length(width: Array | float, depth: Array | float, cover: float, diameter: Array | float) -> Array:
@@ -63,3 +64,15 @@ def ring_lines(
         ties,
         Line("ring formwork", 2 * length * depth, "m²", prices.formwork),
     ]
+
+
+def lines_of(problem: ShellProblem, model: ShellModel, strips: Strips, steel: Steel) -> list[Line]:
+    area, ends = model.meridian.area[:, 0], strips.s[:, strips.zones]
+    zones = model.meridian.cap_area(ends[:, :ZONES, 1]) - model.meridian.cap_area(ends[:, :ZONES, 0])
+    lines = shell_lines(
+        problem, area, model.volume[:, 0] / area, (zones * steel.areas[:, :ZONES].sum(axis=2)).sum(axis=1)
+    )
+    if model.ring and steel.ring:
+        sides = model.ring.width[:, 0], model.ring.depth[:, 0]
+        lines += ring_lines(problem, ring_length(model), *sides, steel.ring_area, steel.ring.stirrups)
+    return lines

@@ -1,38 +1,22 @@
-"""From the forces of the load cases to those of the combinations, compiled.
-
-`low` and `high` bound each case around the dome, with the shape (states, cases, quantities[, stations]). The states are
-the uncracked ring and, where it cracks, the cracked one. A case may face any way, so a combination takes every pairing
-of the bounds on force and moment. Combinations are numbered on through the states.
-"""
+"""From an envelope's rows to the sets of forces on a section, compiled."""
 
 from typing import NamedTuple
 
-import numpy as np
-
-from designcodes.concrete.rules import KERNEL_SOURCES
+from designcodes.concrete.rules import KERNEL_SOURCES, MERIDIONAL, Demand
 from domemodel.arrays import Array
 from domemodel.compiling import compiler
-from domemodel.shell.forces import EDGE, FIELDS
+from optimizer.shell.checks.envelope import M_PHI, N_PHI, N_THETA, QUASI_PERMANENT, SHEAR, TWIST, ULTIMATE, Envelope, Q
 
-compiled = compiler(
-    *KERNEL_SOURCES,
-    "optimizer/shell/checks/demands.py",
-    "optimizer/shell/checks/*_bars.py",
-    "domemodel/shell/forces.py",
-    "domemodel/shell/zones.py",
-)
-ULTIMATE, CHARACTERISTIC, QUASI_PERMANENT = range(3)
-_N, _M = FIELDS.index("N_phi"), FIELDS.index("M_phi")
-_SHEAR, _TWIST, _Q = FIELDS.index("N_phi_theta"), FIELDS.index("M_phi_theta"), FIELDS.index("Q")
-_U_R, _U_Z = FIELDS.index("u_r"), FIELDS.index("u_z")
-_TENSION, _BENDING = EDGE.index("ring_force"), EDGE.index("ring_moment")
-_PLAN, _TORSION = EDGE.index("ring_moment_plan"), EDGE.index("ring_torsion")
+compiled = compiler(*KERNEL_SOURCES, "optimizer/shell/checks/demands.py", "optimizer/shell/checks/*_bars.py")
 
 
-class Combinations(NamedTuple):
-    factors: Array
-    """(combinations, cases); none is negative."""
-    limit_states: Array
+class BeamDemands(NamedTuple):
+    """How many rows of a ring's or a curb's demands are filled, and its worst torque."""
+
+    ultimate: int
+    service: int
+    torque: float
+    torque_combination: int
 
 
 @compiled(inline=True)
@@ -43,124 +27,92 @@ def _add_corners(
     M: tuple[float, float],
     V: float,
     station: int,
-    combination: int,
-    limit_state: int,
+    envelope: Envelope,
+    row: int,
 ) -> int:
+    """A `Demand` for each pairing of the bounds on force and moment. Returns the new count."""
     for i in range(1 + (N[1] > N[0])):
         for j in range(1 + (M[1] > M[0])):
             demands[count, 0], demands[count, 1], demands[count, 2] = N[i], M[j], V
-            demands[count, 3], demands[count, 4] = station, combination
-            demands[count, 5] = limit_state == QUASI_PERMANENT
+            demands[count, 3], demands[count, 4] = station, envelope.numbers[row]
+            demands[count, 5] = envelope.limit_states[row] == QUASI_PERMANENT
             count += 1
     return count
 
 
+@compiled(inline=True)
+def _size(envelope: Envelope, design: int, row: int, field: int, station: int) -> float:
+    return max(-envelope.low[design, row, field, station], envelope.high[design, row, field, station])
+
+
 @compiled
 def shell_demands(
-    low: Array,
-    high: Array,
-    even: bool,
-    combinations: Combinations,
+    envelope: Envelope,
+    design: int,
     direction: int,
-    first: int,
-    last: int,
+    station: int,
     ultimate: Array,
     service: Array,
-) -> tuple[int, int, tuple[float, int, int]]:
-    """Fill the rows of one zone, meridional (0) or hoop (1). Returns their counts, and the worst in-plane shear.
+    counts: tuple[int, int],
+) -> tuple[int, int]:
+    """Add those of one station after the rows that `counts` says are filled. Returns the new counts.
 
     In-plane shear and twisting moment add their size to the force and the moment in both senses (Wood and Armer).
-    Loads that are `even` all round cause neither, and their two bounds are one.
     """
-    factors, limit_states = combinations
-    ultimates, services, strut = 0, 0, (0.0, -1, -1)
-    for state in range(len(low)):
-        for row in range(len(factors)):
-            number, limit_state = state * len(factors) + row, limit_states[row]
-            for at in range(last, first - 1, -1):
-                N_low = N_high = M_low = M_high = shear = twist = V = 0.0
-                for case in range(factors.shape[1]):
-                    factor = factors[row, case]
-                    if even:
-                        N_low = N_high = N_low + factor * low[state, case, _N + direction, at]
-                        M_low = M_high = M_low + factor * low[state, case, _M + direction, at]
-                        V += factor * abs(low[state, case, _Q, at])
-                    elif factor:
-                        N_low += factor * low[state, case, _N + direction, at]
-                        N_high += factor * high[state, case, _N + direction, at]
-                        M_low += factor * low[state, case, _M + direction, at]
-                        M_high += factor * high[state, case, _M + direction, at]
-                        shear += factor * max(-low[state, case, _SHEAR, at], high[state, case, _SHEAR, at])
-                        twist += factor * max(-low[state, case, _TWIST, at], high[state, case, _TWIST, at])
-                        V += factor * max(-low[state, case, _Q, at], high[state, case, _Q, at])
-                N, M = (N_low - shear, N_high + shear), (M_low - twist, M_high + twist)
-                if limit_state == ULTIMATE:
-                    ultimates = _add_corners(ultimate, ultimates, N, M, V * (1 - direction), at, number, limit_state)
-                    strut = (shear, at, number) if shear > strut[0] else strut
-                else:
-                    services = _add_corners(service, services, N, M, 0.0, at, number, limit_state)
-    return ultimates, services, strut
+    low, high, (ultimates, services) = envelope.low, envelope.high, counts
+    force, moment = N_PHI + direction, M_PHI + direction
+    for row in range(len(envelope.numbers)):
+        if envelope.active[design, row]:
+            shear, twist = _size(envelope, design, row, SHEAR, station), _size(envelope, design, row, TWIST, station)
+            N = low[design, row, force, station] - shear, high[design, row, force, station] + shear
+            M = low[design, row, moment, station] - twist, high[design, row, moment, station] + twist
+            if envelope.limit_states[row] == ULTIMATE:
+                V = _size(envelope, design, row, Q, station) * (direction == MERIDIONAL)
+                ultimates = _add_corners(ultimate, ultimates, N, M, V, station, envelope, row)
+            else:
+                services = _add_corners(service, services, N, M, 0.0, station, envelope, row)
+    return ultimates, services
 
 
 @compiled
-def ring_demands(
-    low: Array,
-    high: Array,
-    combinations: Combinations,
-    width: float,
-    depth: float,
-    inset: float,
-    ultimate: Array,
-    service: Array,
-) -> tuple[int, int, tuple[float, int], float]:
-    """Fill the ring's rows. Returns their counts, the worst torque, and the largest uncracked tension in service.
+def worst_strut(envelope: Envelope, design: int, first: int, last: int, thickness: Array) -> tuple[float, Demand]:
+    """The greatest compression across cracks in a zone (EN 1992-1-1, Annex F), with its force as N and shear as V.
 
-    Bending in plan and torsion enter as the tension that loads the most stretched bars as much.
+    Concrete that is compressed both ways, and more than it is sheared, has no cracks. Its shear alone counts.
     """
-    factors, limit_states = combinations
-    across, down = max(width - 2 * inset, width / 10), max(depth - 2 * inset, depth / 10)
-    ultimates, services, torque, stress = 0, 0, (0.0, -1), 0.0
-    for state in range(len(low)):
-        for row in range(len(factors)):
-            number, limit_state = state * len(factors) + row, limit_states[row]
-            N_low = N_high = M_low = M_high = plan = twist = 0.0
-            for case in range(factors.shape[1]):
-                factor = factors[row, case]
-                N_low += factor * low[state, case, _TENSION]
-                N_high += factor * high[state, case, _TENSION]
-                M_low += factor * low[state, case, _BENDING]
-                M_high += factor * high[state, case, _BENDING]
-                plan += factor * max(-low[state, case, _PLAN], high[state, case, _PLAN])
-                twist += factor * max(-low[state, case, _TORSION], high[state, case, _TORSION])
-            extra, M = 6 * plan / across, (M_low, M_high)
-            if limit_state == ULTIMATE:
-                N = (N_low - extra, N_high + extra + twist * (across + down) / (across * down))
-                ultimates = _add_corners(ultimate, ultimates, N, M, 0.0, -1, number, limit_state)
-                torque = (twist, number) if twist > torque[0] else torque
+    worst, where = 0.0, Demand(0.0, 0.0, 0.0, -1.0, -1.0, 0.0)
+    for row in range(len(envelope.numbers)):
+        if envelope.active[design, row] and envelope.limit_states[row] == ULTIMATE:
+            for station in range(first, last + 1):
+                force = shear = _size(envelope, design, row, SHEAR, station)
+                for along, across in ((N_PHI, N_THETA), (N_THETA, N_PHI)):
+                    compression = -envelope.low[design, row, along, station]
+                    if -compression * envelope.high[design, row, across, station] < shear**2:
+                        force = max(force, compression)
+                stress = (force + shear**2 / force) / thickness[station] if force else 0.0
+                if stress > worst:
+                    worst, where = stress, Demand(force, 0.0, shear, float(station), float(envelope.numbers[row]), 0.0)
+    return worst, where
+
+
+@compiled
+def beam_demands(
+    envelope: Envelope, design: int, first: int, across: float, down: float, ultimate: Array, service: Array
+) -> BeamDemands:
+    """Of a ring or a curb, whose force, moment, moment in plan and torque follow one another in `EDGE` from `first`.
+
+    Bending in plan and torsion enter as the tension that loads the most stretched bars as much. `across` and `down` are
+    the distances between the outermost bars.
+    """
+    ultimates, services, torque, combination = 0, 0, 0.0, -1
+    for row in range(len(envelope.numbers)):
+        if envelope.active[design, row]:
+            low, high = envelope.edge_low[design, row, first:], envelope.edge_high[design, row, first:]
+            extra, twist, M = 6 * max(-low[2], high[2]) / across, max(-low[3], high[3]), (low[1], high[1])
+            if envelope.limit_states[row] == ULTIMATE:
+                N = (low[0] - extra, high[0] + extra + twist * (across + down) / (across * down))
+                ultimates = _add_corners(ultimate, ultimates, N, M, 0.0, -1, envelope, row)
+                torque, combination = (twist, envelope.numbers[row]) if twist > torque else (torque, combination)
             else:
-                N = (N_low - extra, N_high + extra)
-                services = _add_corners(service, services, N, M, 0.0, -1, number, limit_state)
-                stress = max(stress, (N_high + 6 * plan / width + 6 * max(-M_low, M_high) / depth) / (width * depth))
-    return ultimates, services, torque, stress
-
-
-@compiled(allocates=True)
-def largest_displacements(low: Array, high: Array, combinations: Combinations) -> Array:
-    """(designs, 2, 3): the largest whole and radial displacement in service, each with its station and combination."""
-    factors, limit_states = combinations
-    largest = np.zeros((len(low), 2, 3))
-    for design in range(len(low)):
-        for number in range(low.shape[1] * len(factors)):
-            state, row = divmod(number, len(factors))
-            for at in range(low.shape[-1] if limit_states[row] == CHARACTERISTIC else 0):
-                inward = outward = down = up = 0.0
-                for case in range(factors.shape[1]):
-                    inward -= factors[row, case] * low[design, state, case, _U_R, at]
-                    outward += factors[row, case] * high[design, state, case, _U_R, at]
-                    down -= factors[row, case] * low[design, state, case, _U_Z, at]
-                    up += factors[row, case] * high[design, state, case, _U_Z, at]
-                radial = max(inward, outward)
-                for kind, size in enumerate((np.sqrt(radial**2 + max(down, up) ** 2), radial)):
-                    if size >= largest[design, kind, 0]:
-                        largest[design, kind, 0], largest[design, kind, 1], largest[design, kind, 2] = size, at, number
-    return largest
+                services = _add_corners(service, services, (low[0] - extra, high[0] + extra), M, 0.0, -1, envelope, row)
+    return BeamDemands(ultimates, services, torque, combination)

@@ -11,15 +11,16 @@ from domemodel.shell.results import Item, RingDesign, ScheduleLine, ShellDesign,
 from domemodel.shell.zones import FINE, ZONE_NAMES, zone_ends
 from optimizer.shell.checks.assess import Assessment
 from optimizer.shell.checks.cost import STEEL_DENSITY, stirrup_length
+from optimizer.shell.checks.envelope import ULTIMATE
 from optimizer.shell.checks.mesh_bars import BOTH, LAYOUTS, bar_depth
 from optimizer.shell.checks.ring_bars import arrangement
 
 
 def _zones(assessment: Assessment, cover: float) -> list[Zone]:
-    s, thickness = assessment.s[:, zone_ends(FINE)], float(assessment.model.thickness[0, 0])
+    s, thickness = assessment.strips.s[:, zone_ends(FINE)], float(assessment.model.thickness[0, 0])
     r, zones = assessment.model.meridian.r(s)[0], []
     for index, name in enumerate(ZONE_NAMES):
-        layout, bars, both = int(assessment.layouts[0, index]), assessment.shell_bars[0, index], []
+        layout, bars, both = int(assessment.steel.layouts[0, index]), assessment.steel.meshes[0, index], []
         for direction, (diameter, spacing, area) in enumerate(bars):
             depth = bar_depth(layout, direction, thickness, cover, bars[0, 0], bars[1, 0])
             depths = [depth, thickness - depth] if layout == BOTH else [depth]
@@ -30,7 +31,7 @@ def _zones(assessment: Assessment, cover: float) -> list[Zone]:
 
 
 def _ring(assessment: Assessment, cover: float, cracking: float) -> RingDesign | None:
-    ring, steel = assessment.model.ring, assessment.ring
+    ring, steel = assessment.model.ring, assessment.steel.ring
     if not (ring and steel):
         return None
     width, depth = float(ring.width[0, 0]), float(ring.depth[0, 0])
@@ -41,6 +42,10 @@ def _ring(assessment: Assessment, cover: float, cracking: float) -> RingDesign |
         for row in range(rows + 1)
         for column in (range(columns + 1) if row in (0, rows) else (0, columns))
     ]
+    envelope, stiffness = assessment.uncracked, assessment.secant.of_ring[0]
+    low, high = (bound[0, envelope.limit_states != ULTIMATE].T for bound in (envelope.edge_low, envelope.edge_high))
+    bending = np.maximum(-low[1], high[1]) / depth + np.maximum(-low[2], high[2]) / width
+    tension = (high[0] + 6 * bending) / (width * depth)
     return RingDesign(
         width=width,
         depth=depth,
@@ -50,9 +55,9 @@ def _ring(assessment: Assessment, cover: float, cracking: float) -> RingDesign |
         steel_area=area,
         bar_positions=positions,
         stirrups=SpacedBars(diameter=tie, spacing=spacing, area=leg),
-        service_tension=steel.stress[0] / 1e6,
+        service_tension=max(tension.max(), 0) / 1e6,
         cracking_stress=cracking / 1e6,
-        cracked_stiffness=steel.stiffness[0] if steel.stiffness[0] < 1 else None,
+        cracked_stiffness=stiffness if stiffness < 1 else None,
     )
 
 

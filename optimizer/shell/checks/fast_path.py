@@ -1,6 +1,7 @@
 """Assessing shells with the forces of the fast solvers."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,8 +11,11 @@ from domemodel.arrays import Array
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
-from domemodel.shell.zones import FINE, stations
-from optimizer.shell.checks.assess import Assessment, Assessor, Solver
+from domemodel.shell.zones import FINE
+from optimizer.shell.checks.assess import Assessment, Assessor
+from optimizer.shell.checks.envelope import CaseBounds
+from optimizer.shell.checks.stability import StabilityChecks, fast_stability
+from optimizer.shell.checks.verdict import Checked, check_design, with_chosen_bars
 
 
 @dataclass(frozen=True)
@@ -21,25 +25,68 @@ class Correction:
     Stations lie at the same places in each zone of every design, so the peaks of the two stay together.
     """
 
-    uncracked: ShellForces
-    cracked: ShellForces
+    excess: ShellForces
+    sizes: Array
+    crack_forces: ShellForces | None
+    """The other analysis's own. They serve that one design alone."""
+    buckling: float
+    """Its utilisation for stability, over the fast one."""
     margin: float = 1.0
     """A factor on all forces, which ends a sequence of rounds that each just fail."""
 
-    def apply(self, forces: ShellForces, model: ShellModel) -> ShellForces:
-        soft = np.reshape(model.ring.hoop_stiffness if model.ring else 1, (-1, 1, 1, 1)) < 1
-        every = (self.uncracked.s.shape[1] - 1) // (forces.s.shape[1] - 1)
-        fields = np.where(soft[..., None], self.cracked.fields[..., ::every], self.uncracked.fields[..., ::every])
-        edge = np.where(soft, self.cracked.edge, self.uncracked.edge)
-        return replace(forces, fields=self.margin * (forces.fields + fields), edge=self.margin * (forces.edge + edge))
+    def applied(self, forces: ShellForces, excess: ShellForces | None = None) -> ShellForces:
+        excess = excess or self.excess
+        every = (excess.s.shape[1] - 1) // (forces.s.shape[1] - 1)
+        fields, edge = (
+            self.margin * (forces.fields + excess.fields[..., ::every]),
+            self.margin * (forces.edge + excess.edge),
+        )
+        return replace(
+            forces, fields=fields, edge=edge, wall=self.applied(forces.wall, excess.wall) if forces.wall else None
+        )
+
+
+class FastAnalysis:
+    """A batch of designs by the fast solvers. Neighbouring rows with one shell share its solution."""
+
+    def __init__(
+        self, fast_path: "FastPath", sizes: Array, refinement: int = FINE, ring_stiffness: float = 1.0
+    ) -> None:
+        self.problem, self.correction, self.sizes = (
+            fast_path.assessor.problem,
+            fast_path.correction,
+            np.atleast_2d(sizes),
+        )
+        self.model = fast_path.model(sizes).with_ring_stiffness(ring_stiffness)
+        self.shells = Shells(self.model, fast_path.method, refinement=refinement)
+
+    @cached_property
+    def forces(self) -> ShellForces:
+        cases = shell_cases(self.problem, self.shells.shells.meridian.rise)
+        forces = self.shells.forces(cases, self.problem.design.harmonics)
+        return self.correction.applied(forces) if self.correction else forces
+
+    def crack_forces(self, designs: Array) -> ShellForces | None:
+        if self.shells.method == "membrane":
+            return None
+        return self._own_crack_forces if len(self.sizes) == 1 else self.shells.crack_forces(designs)
+
+    @cached_property
+    def _own_crack_forces(self) -> ShellForces:
+        known = self.correction
+        if (
+            known
+            and known.crack_forces
+            and self.shells.refinement == FINE
+            and np.array_equal(known.sizes, self.sizes[0])
+        ):
+            return known.crack_forces
+        return self.shells.crack_forces(np.zeros(1, int))
 
 
 @dataclass(frozen=True)
 class FastPath:
-    """An assessor, and the fast solver that gives it forces.
-
-    `sizes` are rows of rise, thickness, and the ring's width and depth.
-    """
+    """An assessor, and the fast solver that gives it forces. `sizes` are rows of the arguments of `Assessor.model`."""
 
     assessor: Assessor
     method: str
@@ -52,19 +99,29 @@ class FastPath:
     def model(self, sizes: Array) -> ShellModel:
         return self.assessor.model(*np.atleast_2d(sizes).T).as_batch()
 
-    def solver(self, sizes: Array, refinement: int = FINE) -> Solver:
-        """For these designs, with a ring of any stiffness. Neighbouring rows with one shell share its solution."""
-        problem, sizes = self.assessor.problem, np.atleast_2d(sizes)
-        new = np.append(True, (sizes[1:, :2] != sizes[:-1, :2]).any(axis=1))
-        bare, shell_of = self.assessor.model(*sizes[new, :2].T).as_batch(), np.cumsum(new) - 1
-        cases = shell_cases(problem, bare.meridian.rise)
-        shells = Shells.of(bare, cases, stations(bare, refinement), self.method, problem.design.harmonics)
-
-        def solve(model: ShellModel) -> ShellForces:
-            forces = shells.supported(model, shell_of)
-            return self.correction.apply(forces, model) if self.correction else forces
-
-        return solve
-
     def assess(self, sizes: Array, thorough: bool = True, refinement: int = FINE) -> Assessment:
-        return self.assessor.assess(self.model(sizes), self.solver(sizes, refinement), thorough)
+        """At the stations of a result, the bars have their reserve against an overload."""
+        analysis = FastAnalysis(self, sizes, refinement)
+        return self.assessor.assess(analysis.model, analysis, thorough, reserve=refinement == FINE)
+
+    def check(self, sizes: Array, with_stability: bool = True) -> Checked:
+        """One design, with its bars chosen."""
+        analysis = FastAnalysis(self, sizes)
+        as_built = with_chosen_bars(self.assessor, analysis.model, analysis)
+        stability = (lambda assessment: self.stability(sizes, assessment)) if with_stability else None
+        return check_design(as_built, analysis.model, analysis, stability)
+
+    def stability(self, sizes: Array, assessment: Assessment) -> StabilityChecks:
+        """Buckling needs the bending at the edge, so it is always by `bessel`."""
+        analysis = FastAnalysis(
+            FastPath(self.assessor, "bessel"), sizes, ring_stiffness=float(assessment.secant.of_ring[0])
+        )
+        softened = replace(
+            assessment, model=analysis.model, uncracked=CaseBounds.of(analysis.forces).combined(self.assessor.factors)
+        )
+        stable = fast_stability(self.assessor, assessment, softened)
+        if not self.correction:
+            return stable
+        scale = self.correction.buckling
+        checks = [check.model_copy(update={"utilisation": check.utilisation * scale}) for check in stable.checks]
+        return StabilityChecks(checks, stable.overloaded * scale)

@@ -1,4 +1,6 @@
-"""The lightest hoop bars and stirrups that pass every check of each ring, compiled."""
+"""The lightest hoop bars and stirrups that pass every check of each ring or curb, compiled."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +23,27 @@ from designcodes.concrete.section import CORNERS
 from designcodes.concrete.strength import DEMAND_COLUMNS, check_service, check_ultimate
 from domemodel.arrays import Array
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell.checks.demands import Combinations, compiled, ring_demands
+from optimizer.shell.checks.demands import BeamDemands, beam_demands, compiled
+from optimizer.shell.checks.envelope import Envelope
 from optimizer.shell.checks.mesh_bars import UNBUILDABLE
+
+THICKEST_BAR = 0.04
+"""Stirrups are chosen before the hoop bars, as if those were this thick."""
+
+
+class Beams(NamedTuple):
+    """The rings or the curbs of a batch, and what their bars are chosen from."""
+
+    width: Array
+    depth: Array
+    first_force: int
+    """Where their forces begin in `EDGE`."""
+    least_area: Array
+    """No choice has less hoop steel."""
+    bars: Array
+    """Rows of diameter, count and area, lightest first."""
+    stirrups: Array
+    """Rows of diameter, spacing, and one leg's area for each metre."""
 
 
 @compiled
@@ -54,11 +75,11 @@ def _bar_utilisation(
     inset = rules.cover + stirrup + diameter / 2
     columns, rows, across, down = arrangement(count, width, depth, inset)
     pitch = diameter + max(diameter, rules.bar_gap)
-    covered = rules.cover + stirrup
+    bond = max(diameter - stirrup, stirrup) + rules.bond_margin
     fit = max(
         note_rule(log, Kind.ROOM, Room(needed=2 * inset + columns * pitch, available=width)),
         note_rule(log, Kind.ROOM, Room(needed=2 * inset + rows * pitch, available=depth)),
-        note_rule(log, Kind.ROOM, Room(needed=diameter, available=covered)) if diameter > covered else 0.0,
+        note_rule(log, Kind.ROOM, Room(needed=bond, available=rules.cover)) if bond > rules.cover else 0.0,
         note_rule(log, Kind.SPACING, Spacing(smaller=max(across, down), greater=rules.ring_bar_spacing)),
         note_rule(log, Kind.MAXIMUM_STEEL, MaximumSteel(provided=area, allowed=0.04 * width * depth)),
     )
@@ -71,7 +92,7 @@ def _bar_utilisation(
     for row in range(rows + 1):
         layers[row, 0] = depth / 2 + (row - rows / 2) * down
         layers[row, 1] = area / count * (columns + 1 if row == 0 or row == rows else 2)
-    section = Section(width, depth, diameter, max(across, down), inset)
+    section = Section(width, depth, diameter, max(across, down), inset, -1.0)
     worst = max(worst, check_service(rules, section, layers, service, cutoff, log))
     if worst > cutoff:
         return worst
@@ -80,13 +101,16 @@ def _bar_utilisation(
 
 @compiled
 def _stirrup_utilisation(
-    rules: Rules, width: float, depth: float, stirrups: Array, bar: float, torque: tuple[float, int], log: Array
+    rules: Rules, width: float, depth: float, stirrups: Array, demands: BeamDemands, log: Array
 ) -> float:
     """`stirrups` is the diameter, the spacing and one leg's area for each metre."""
-    inset = rules.cover + stirrups[0] + bar / 2
+    inset = rules.cover + stirrups[0] + THICKEST_BAR / 2
     across, down = max(width - 2 * inset, width / 10), max(depth - 2 * inset, depth / 10)
-    needed = torque[0] / (2 * across * down * rules.stirrup_stress)
-    twisted, widest = Demand(0.0, 0.0, 0.0, -1.0, float(torque[1]), 0.0), rules.stirrup_pitch * (depth + down) / 2
+    needed = demands.torque / (2 * across * down * rules.stirrup_stress)
+    twisted, widest = (
+        Demand(0.0, 0.0, 0.0, -1.0, float(demands.torque_combination), 0.0),
+        rules.stirrup_pitch * (depth + down) / 2,
+    )
     return max(
         note_rule(log, Kind.STIRRUPS, Stirrups(needed=rules.stirrup_ratio * width / 2, provided=stirrups[2])),
         note(log, Kind.STIRRUPS, needed / stirrups[2], twisted, Stirrups(needed=needed, provided=stirrups[2])),
@@ -95,36 +119,25 @@ def _stirrup_utilisation(
 
 
 @compiled(allocates=True)
-def choose_ring_bars(
-    rules: Rules,
-    width: Array,
-    depth: Array,
-    low: Array,
-    high: Array,
-    combinations: Combinations,
-    bars: Array,
-    stirrups: Array,
-    nearest: bool,
-) -> tuple[Array, Array, Array, Array]:
-    """For each design: the rows of `bars` and `stirrups`, the worst utilisation, the largest tension of the uncracked
-    section in service, and the log.
+def choose_ring_bars(rules: Rules, beams: Beams, envelope: Envelope, nearest: bool) -> tuple[Array, Array, Array]:
+    """For each design: the rows of the bars and of the stirrups, the worst utilisation, and the log.
 
     With `nearest`, a ring that cannot pass gets the bars that fail least; without, no logs are kept.
     """
-    count, largest = len(width), bars[:, 0].max()
-    chosen, worst, stress = np.zeros((count, 2), np.int64), np.zeros(count), np.zeros(count)
-    logs = np.zeros((count if nearest else 0, KINDS, COLUMNS))
-    demands = np.empty((2, 4 * low.shape[1] * len(combinations.factors), DEMAND_COLUMNS))
+    bars, stirrups, count = beams.bars, beams.stirrups, len(beams.width)
+    chosen, worst = np.zeros((count, 2), np.int64), np.zeros(count)
+    logs, unkept = np.zeros((count if nearest else 0, KINDS, COLUMNS)), discarding_log()
+    room = np.empty((2, 4 * len(envelope.numbers), DEMAND_COLUMNS))
     layers, corners = np.empty((int(bars[:, 1].max()), 2)), np.empty((CORNERS + 1, 2))
-    unkept = discarding_log()
     for design in range(count):
-        b, h = width[design], depth[design]
-        ultimates, services, torque, stress[design] = ring_demands(
-            low[design], high[design], combinations, b, h, rules.cover + 0.02, demands[0], demands[1]
-        )
-        ultimate, service, tie, tied = demands[0, :ultimates], demands[1, :services], 0, np.inf
+        if not envelope.active[design, 0]:
+            continue
+        b, h, inset = beams.width[design], beams.depth[design], rules.cover + 0.02
+        across, down = max(b - 2 * inset, b / 10), max(h - 2 * inset, h / 10)
+        demands = beam_demands(envelope, design, beams.first_force, across, down, room[0], room[1])
+        ultimate, service, tie, tied = room[0, : demands.ultimate], room[1, : demands.service], 0, np.inf
         for index in range(len(stirrups)):
-            used = _stirrup_utilisation(rules, b, h, stirrups[index], largest, torque, unkept)
+            used = _stirrup_utilisation(rules, b, h, stirrups[index], demands, unkept)
             tie, tied = (index, used) if used < tied else (tie, tied)
             if used <= PASS_LIMIT:
                 break
@@ -132,6 +145,8 @@ def choose_ring_bars(
         # Up through the bars for the first that pass; then, if asked, down again for those that come nearest.
         for trial in range(2 * len(bars) if nearest else len(bars)):
             index = min(trial, 2 * len(bars) - 1 - trial)
+            if bars[index, 2] * PASS_LIMIT < beams.least_area[design]:
+                continue
             cutoff = used if trial >= len(bars) else cutoff
             tried = _bar_utilisation(rules, b, h, bars[index], size, ultimate, service, cutoff, unkept, layers, corners)
             best, used = (index, tried) if tried <= cutoff else (best, used)
@@ -140,5 +155,5 @@ def choose_ring_bars(
         chosen[design, 0], chosen[design, 1], worst[design] = best, tie, max(used, tied)
         if nearest:
             _bar_utilisation(rules, b, h, bars[best], size, ultimate, service, np.inf, logs[design], layers, corners)
-            _stirrup_utilisation(rules, b, h, stirrups[tie], largest, torque, logs[design])
-    return chosen, worst, stress, logs
+            _stirrup_utilisation(rules, b, h, stirrups[tie], demands, logs[design])
+    return chosen, worst, logs

@@ -4,30 +4,41 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from designcodes.concrete.log import COMBINATION, FIRST_NUMBER, STATION, UTILISATION, Kind, Symbol
+from designcodes.concrete.log import COMBINATION, FIRST_NUMBER, STATION, UTILISATION, Kind
 from domemodel.arrays import Array
-from domemodel.results import Check, CheckGroup
-from domemodel.shell.zones import ZONE_NAMES
+from domemodel.results import Check
+from domemodel.shell.zones import WALL_ZONE_NAMES, ZONE_NAMES, ZONES
 from optimizer.shell.checks.assess import Assessment, Assessor
+from optimizer.shell.checks.envelope import State
+from optimizer.shell.checks.limits import Limit
 
 NO_COMBINATION = "any"
+_STATES = {
+    State.UNCRACKED: "",
+    State.CRACKED: ", cracked ring and edge",
+    State.CRACKED_BEFORE: ", cracked ring and edge from an earlier load",
+    State.OVERLOADED: ", cracked by more load",
+}
 
 
 def combination_name(assessor: Assessor, number: float) -> str:
     if number < 0:
         return NO_COMBINATION
-    cracked, row = divmod(int(number), len(assessor.combinations))
+    state, row = divmod(int(number), len(assessor.combinations))
     combination = assessor.combinations[row]
-    return f"{combination.name} ({combination.limit_state}{', cracked ring' if cracked else ''})"
+    return f"{combination.name} ({combination.limit_state}{_STATES[State(state)]})"
 
 
 def _place(assessment: Assessment, station: float) -> str:
-    return f"r = {assessment.model.meridian.r(assessment.s[:, [int(station)]])[0, 0]:.2f} m"
+    model, s = assessment.model, assessment.strips.s[:, [int(station)]]
+    if model.wall and station >= assessment.strips.per_strip:
+        return f"z = {(model.wall.height - s)[0, 0]:.2f} m"
+    return f"r = {model.meridian.r(s)[0, 0]:.2f} m"
 
 
 def _section_check(assessor: Assessor, kind: Kind, entry: Array, part: str, direction: str, location: str) -> Check:
     """`entry` is the check's row of a log."""
-    wording, of_shell, applies = assessor.code.checks[kind], part != "ring", bool(entry[UTILISATION])
+    wording, of_shell, applies = assessor.code.checks[kind], part in ("shell", "wall"), bool(entry[UTILISATION])
     return Check(
         name=f"{wording.name}, {direction}" if direction else wording.name,
         clause=f"{assessor.code.title}, {(not of_shell and wording.ring_clause) or wording.clause}",
@@ -41,66 +52,57 @@ def _section_check(assessor: Assessor, kind: Kind, entry: Array, part: str, dire
     )
 
 
-def _shell_checks(assessor: Assessor, assessment: Assessment) -> list[Check]:
+def _mesh_checks(assessor: Assessor, assessment: Assessment, part: str) -> list[Check]:
+    """Of the shell or of the wall. The name of a wall's check says so."""
+    names, logs = (
+        (WALL_ZONE_NAMES, assessment.steel.logs[0, ZONES:])
+        if part == "wall"
+        else (ZONE_NAMES, assessment.steel.logs[0, :ZONES])
+    )
+    directions = ("wall, vertical", "wall, hoop") if part == "wall" else ("meridional", "hoop")
     checks = []
     for kind in Kind:
-        for index, direction in enumerate(("meridional", "hoop")):
-            zone = int(np.argmax(assessment.shell_logs[0, :, index, kind, UTILISATION]))
-            entry, place = assessment.shell_logs[0, zone, index, kind], "no tension at the bars in service"
+        for index, direction in enumerate(directions):
+            zone = int(np.argmax(logs[:, index, kind, UTILISATION]))
+            entry, place = logs[zone, index, kind], "no tension at the bars in service"
             if entry[UTILISATION]:
-                place = f"{ZONE_NAMES[zone]} zone"
-                place += f", {_place(assessment, entry[STATION])}" if entry[STATION] >= 0 else ""
+                place = f"{names[zone]} zone" + (
+                    f", {_place(assessment, entry[STATION])}" if entry[STATION] >= 0 else ""
+                )
             if entry[UTILISATION] or kind == Kind.CRACKS:
-                checks.append(_section_check(assessor, kind, entry, "shell", direction * (kind != Kind.STRUT), place))
+                label = "wall" * (part == "wall") if kind == Kind.STRUT else direction
+                checks.append(_section_check(assessor, kind, entry, part, label, place))
     return checks
 
 
-def _whole_dome_checks(assessor: Assessor, assessment: Assessment) -> list[Check]:
-    code, shape = assessor.code, assessment.model.meridian
-    buckling = shape.buckling_formula + ", scaled to follow the finite elements" * bool(assessor.buckling_scales)
-    deflection_clause = f"{code.title}, {code.displacement_clause}"
-    wordings: dict[str, tuple[CheckGroup, str, str, tuple[str, str], str]] = {
-        "buckling": ("stability", shape.buckling_source, buckling, ("p", "allowed"), "kPa"),
-        "thin shell": ("detailing", "Assefa (2019)", "t ≤ R/20", ("t", "limit"), "mm"),
-        "ring proportions": (
-            "detailing",
-            "design.least_ring_ratio",
-            f"{assessor.ring_ratio:g}·t ≤ min(b, h)",
-            ("least", "side"),
-            "mm",
-        ),
-        "deflection": ("serviceability", deflection_clause, "(1 + creep)·u ≤ limit", ("u", "limit"), "mm"),
-        "radial displacement": ("serviceability", "Assefa (2019)", "u_r ≤ limit", ("u_r", "limit"), "mm"),
-    }
-    checks = []
-    for name, limit in assessment.limits.items():
-        value, allowed, station, combination = (float(np.ravel(numbers)[0]) for numbers in limit)
-        limit_state, clause, formula, symbols, unit = wordings[name]
-        of_ring = name.startswith("ring")
-        checks.append(
-            Check(
-                name=name,
-                clause=clause,
-                utilisation=value / allowed,
-                location=_place(assessment, station) if station >= 0 else "ring" if of_ring else "whole shell",
-                combination=combination_name(assessor, combination),
-                formula=formula,
-                values=[Symbol(symbols[0], unit).value(value), Symbol(symbols[1], unit).value(allowed)],
-                part="ring" if of_ring else "whole structure",
-                limit_state=limit_state,
-            )
-        )
-    return checks
+def _limit_check(assessor: Assessor, assessment: Assessment, limit: Limit) -> Check:
+    station, combination = (float(np.ravel(number)[0]) for number in (limit.station, limit.combination))
+    anywhere = "whole shell" if limit.part == "whole structure" else limit.part
+    return Check(
+        name=limit.name,
+        clause=limit.clause,
+        utilisation=limit.utilisation[0],
+        location=_place(assessment, station) if station >= 0 else anywhere,
+        combination=combination_name(assessor, combination),
+        formula=limit.formula,
+        values=[symbol.value(np.ravel(number)[0]) for symbol, number in limit.numbers.items()],
+        part=limit.part,
+        limit_state=limit.limit_state,
+    )
 
 
 def design_checks(assessor: Assessor, assessment: Assessment) -> list[Check]:
     """Of the first design of a thorough assessment, each at its worst place."""
-    ring = [
-        _section_check(assessor, Kind(kind), entry, "ring", "ring", "ring")
-        for kind, entry in enumerate(assessment.ring.logs[0] if assessment.ring else [])
+    steel = assessment.steel
+    beams = [
+        _section_check(assessor, Kind(kind), entry, part, part, part)
+        for part, beam in (("ring", steel.ring), ("rim", steel.rim))
+        for kind, entry in enumerate(beam.logs[0] if beam else [])
         if entry[UTILISATION]
     ]
-    return [*_shell_checks(assessor, assessment), *ring, *_whole_dome_checks(assessor, assessment)]
+    wall = _mesh_checks(assessor, assessment, "wall") if assessment.model.wall else []
+    whole = [_limit_check(assessor, assessment, limit) for limit in assessment.limits]
+    return [*_mesh_checks(assessor, assessment, "shell"), *beams, *wall, *whole]
 
 
 def failing(checks: Sequence[Check]) -> list[Check]:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from closedform.shell.solver import Shells, distinct_shells
+from designcodes.actions.shell_cases import shell_cases
 from designcodes.concrete import aci318
 from designcodes.concrete.log import UNBOUNDED, Symbol
 from domemodel.arrays import Array
@@ -19,9 +21,8 @@ from domemodel.shell.zones import ZONES
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.checks import cost
 from optimizer.shell.checks.assess import Assessor
-from optimizer.shell.checks.bars import BarChoices
-from optimizer.shell.checks.demands import ULTIMATE
-from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.checks.bars import BarChoices, BeamChoices
+from optimizer.shell.checks.envelope import ULTIMATE
 from optimizer.shell.checks.mesh_bars import LAYOUTS
 from optimizer.shell.checks.wording import NO_COMBINATION
 from optimizer.shell.search.grid import BUILDING_STEPS, Grid
@@ -63,30 +64,35 @@ def size_up(assessor: Assessor, shells: Array) -> Sizing:
     """`shells` has rows of rise and thickness."""
     problem, rules, options = assessor.problem, assessor.rules, assessor.problem.design
     ring, thickness = problem.structure.ring, shells[:, 1]
-    assert ring
+    choices = assessor.bars.ring
+    assert ring and choices
     side = problem.structure.span / 10
     model = assessor.model(shells[:, 0], thickness, side, side).as_batch()
-    forces = FastPath(assessor, "membrane").solver(shells, 1)(model).around(np.array([0, np.pi]))[0][..., -1]
-    factors = assessor.factors.factors[assessor.factors.limit_states == ULTIMATE]
+    cases = shell_cases(problem, model.meridian.rise[distinct_shells(model)[0]])
+    forces = (
+        Shells(model, "membrane", refinement=1)
+        .forces(cases, options.harmonics)
+        .around(np.array([0, np.pi]))[0][..., -1]
+    )
+    factors = (assessor.factors.factors + assessor.factors.optional)[assessor.factors.limit_states == ULTIMATE]
     factored = np.einsum("kc,dctq->qdkt", factors, forces).reshape(len(FIELDS), len(shells), -1)
     thrust, hoop = (np.maximum(-factored[FIELDS.index(name)].min(axis=1), 0) for name in ("N_phi", "N_theta"))
     meridian = model.meridian
     tension = thrust * np.cos(meridian.edge_angle[:, 0]) * meridian.base_radius
     radius, steel = meridian.hoop_radius(meridian.edge)[:, 0], tension / options.allowable_steel_stress
 
-    meshes, least = assessor.bars.shell[-1, 0], aci318.LEAST_SLAB_RATIO * thickness
+    meshes, least = assessor.bars.meshes[-1, 0], aci318.LEAST_SLAB_RATIO * thickness
     widest = np.minimum(2 * thickness, WIDEST_SPACING)
     mesh = _first_enough(meshes, (meshes[:, 2] >= least[:, None]) & (meshes[:, 1] <= PASS_LIMIT * widest[:, None]))
-    bars = assessor.bars.ring
+    bars = choices.bars
     bars = bars[np.lexsort((bars[:, 1], bars[:, 0], np.maximum(bars[:, 1], RING_BARS)))]
     hoops = _first_enough(bars, bars[:, 2] >= steel[:, None])
     tie = max(options.stirrup_diameters)
-    stirrups = (
-        assessor.bars.stirrups[0] if ring.stirrups else [tie, STIRRUP_SPACING, np.pi * tie**2 / 4 / STIRRUP_SPACING]
-    )
+    stirrups = choices.stirrups[0] if ring.stirrups else [tie, STIRRUP_SPACING, np.pi * tie**2 / 4 / STIRRUP_SPACING]
     bare = (options.modular_ratio - 1) * hoops[:, 2]
     side = np.maximum(
-        np.sqrt(np.maximum(tension / options.allowable_tension - bare, 0)), assessor.ring_ratio * thickness
+        np.sqrt(np.maximum(tension / options.allowable_tension - bare, 0)),
+        max(options.least_ring_ratio, 1.05) * thickness,
     )
     width, depth = (_side(each, side, BUILDING_STEPS["ring.width"]) for each in (ring.width, ring.depth))
 
@@ -137,7 +143,9 @@ def own_checks(sizing: Sizing) -> list[Check]:
 def own_bars(sizing: Sizing) -> BarChoices:
     """Of the first design: one mesh in the middle, the same both ways."""
     layouts = np.tile([layout == "middle" for layout in LAYOUTS], (ZONES, 1))
-    return BarChoices(np.tile(sizing.mesh[0], (ZONES, 2, 1, 1)), layouts, sizing.hoops[:1], sizing.stirrups[:1])
+    return BarChoices(
+        np.tile(sizing.mesh[0], (ZONES, 2, 1, 1)), layouts, BeamChoices(sizing.hoops[:1], sizing.stirrups[:1])
+    )
 
 
 class ProcedureSpace(Space):

@@ -5,37 +5,70 @@ import numpy as np
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
+from domemodel.shell.model import ShellModel
+from domemodel.shell.problem import BUCKLING_COEFFICIENT
 from domemodel.shell.zones import FINE
 from domemodel.utilisation import PASS_LIMIT
+from optimizer.shell.checks.assess import Assessment
 from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.checks.limits import ring_proportions
+from optimizer.shell.checks.stability import least_predicted, predicted
 from optimizer.shell.search.grid import Grid
 from optimizer.shell.search.least_cost import least_ring_cost, least_shell_cost
 from optimizer.shell.search.space import Space
 
+HOPEFUL = 0.85
+"""The first calibration of the buckling formula. It errs low, so that the search rules out no design that holds."""
+
 
 class CodeSpace(Space):
-    """Designs that are reinforced and checked by the design code."""
+    """Designs that are reinforced and checked by the design code.
 
-    def __init__(self, fast_path: FastPath, progress: Progress = silent) -> None:
+    Buckling takes too long to analyse for each. It is predicted by a formula, times `calibration`.
+    """
+
+    def __init__(self, fast_path: FastPath, progress: Progress = silent, calibration: float = HOPEFUL) -> None:
         assessor, grid = fast_path.assessor, Grid.of(fast_path.assessor.problem.structure)
-        shells = least_shell_cost(assessor, grid.rises, grid.values[1])
-        super().__init__(grid, shells, least_ring_cost(assessor, *grid.values[2:]), progress)
-        self.fast_path, highest = fast_path, assessor.problem.design.harmonics
+        self.fast_path, self.calibration, highest = fast_path, calibration, assessor.problem.design.harmonics
+        shells = least_shell_cost(assessor, grid.rises, grid.values[1], self._least_buckling)
+        super().__init__(grid, shells, least_ring_cost(assessor, *grid.values[2:4]), progress)
         terms = max(len(case.harmonics(highest)) for case in shell_cases(assessor.problem, grid.rises[:, None]))
-        self.effort, self.batch = (1, 512) if terms == 1 else (2, 256) if terms == 2 else (8, 48)
+        self.effort, batch = (1, 256) if terms == 1 else (2, 128) if terms == 2 else (8, 48)
+        self.batch = int(np.clip(4000 // len(assessor.combinations), 8, batch))
 
     def fits(self, points: Array) -> Array:
-        sizes = self.grid.sizes(points)
-        wide_enough = self.fast_path.assessor.ring_ratio * sizes[:, 1] <= PASS_LIMIT * sizes[:, 2:].min(axis=1)
-        return wide_enough | (self.fast_path.assessor.problem.structure.ring is None)
+        if not (len(points) and self.fast_path.assessor.problem.structure.ring):
+            return np.ones(len(points), bool)
+        ratio = self.fast_path.assessor.problem.design.least_ring_ratio
+        return ring_proportions(self.fast_path.model(self.grid.sizes(points)), ratio).utilisation <= PASS_LIMIT
 
-    def evaluate(self, points: Array, thorough: bool) -> tuple[Array, Array]:
-        assessment = self.fast_path.assess(self.grid.sizes(points), thorough, refinement=1)
-        return assessment.cost, assessment.utilisation
+    def _by_formula(self, model: ShellModel) -> Array:
+        assessor, options = self.fast_path.assessor, self.fast_path.assessor.problem.design
+        if options.buckling_analysis and options.buckling_coefficient == BUCKLING_COEFFICIENT:
+            return np.zeros(len(model.thickness))
+        return assessor.buckling_formula(model).utilisation
+
+    def _least_buckling(self, model: ShellModel) -> Array:
+        assessor = self.fast_path.assessor
+        least = self.calibration * least_predicted(assessor, model) * assessor.problem.design.buckling_analysis
+        return np.maximum(self._by_formula(model), least)
+
+    def predicted_buckling(self, assessment: Assessment) -> Array:
+        assessor = self.fast_path.assessor
+        return (
+            self.calibration * predicted(assessor, assessment).max(axis=1) * assessor.problem.design.buckling_analysis
+        )
+
+    def evaluate(self, points: Array, thorough: bool, refinement: int = 1) -> tuple[Array, Array]:
+        assessment = self.fast_path.assess(self.grid.sizes(points), thorough, refinement)
+        return assessment.cost, np.max(
+            [assessment.utilisation, self.predicted_buckling(assessment), self._by_formula(assessment.model)], axis=0
+        )
 
     def evaluate_closely(self, points: Array) -> tuple[Array, Array]:
-        batches = np.array_split(self.grid.sizes(points), -(-len(points) * FINE // self.batch))
-        assessments = [self.fast_path.assess(sizes, thorough=False) for sizes in batches]
-        return np.concatenate([batch.cost for batch in assessments]), np.concatenate(
-            [batch.utilisation for batch in assessments]
-        )
+        batches = np.array_split(points, -(-len(points) * FINE // self.batch))
+        cost, used = np.hstack([self.evaluate(batch, False, FINE) for batch in batches])
+        for index in np.flatnonzero((used <= PASS_LIMIT) & (cost < self.cost)):
+            checked = self.fast_path.check(self.grid.sizes(points[[index]])[0], with_stability=False)
+            used[index] = max(used[index], *(check.utilisation for check in checked.checks))
+        return cost, used

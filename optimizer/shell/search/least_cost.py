@@ -3,13 +3,18 @@
 Load can only add steel, so a design whose least cost is above the best found needs no analysis.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from designcodes.concrete.rules import HOOP, MERIDIONAL
 from domemodel.arrays import Array
+from domemodel.shell.model import ShellModel
+from domemodel.shell.zones import ZONES
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.checks import cost
 from optimizer.shell.checks.assess import Assessor
+from optimizer.shell.checks.limits import thin_shell
 
 
 def _lightest(areas: Array, needed: Array) -> Array:
@@ -17,34 +22,40 @@ def _lightest(areas: Array, needed: Array) -> Array:
     return areas[np.minimum(np.searchsorted(areas, needed / PASS_LIMIT**2), len(areas) - 1)]
 
 
-def least_shell_cost(assessor: Assessor, rises: Array, thicknesses: Array) -> Array:
-    """(rises, thicknesses). Infinite where the shape alone fails a check."""
+def least_shell_cost(
+    assessor: Assessor, rises: Array, thicknesses: Array, buckling: Callable[[ShellModel], Array]
+) -> Array:
+    """(rises, thicknesses). Infinite where the shape alone fails a check. `buckling` gives its least utilisation."""
     minimum, rules = assessor.code.minimum_mesh, assessor.rules
     needs = [
         np.array([minimum(rules, direction, t, 0.0, 0.0) for t in thicknesses]) for direction in (MERIDIONAL, HOOP)
     ]
     options = [
         meshes * (_lightest(zone[0, :, 2], needs[0] / meshes) + _lightest(zone[1, :, 2], needs[1] / meshes))
-        for zone in assessor.bars.shell
+        for zone in assessor.bars.meshes[:ZONES]
         for meshes in (1, 2)
     ]
     model = assessor.model(np.repeat(rises, len(thicknesses)), np.tile(thicknesses, len(rises))).as_batch()
     area, steel = model.meridian.area[:, 0], np.tile(np.min(options, axis=0), len(rises))
     least = cost.total(cost.shell_lines(assessor.problem, area, model.thickness[:, 0], area * steel))
-    used = np.max([limit.utilisation for limit in assessor.shape_limits(model).values()], axis=0)
+    used = np.maximum(thin_shell(model).utilisation, buckling(model))
     return np.where(used <= PASS_LIMIT, least, np.inf).reshape(len(rises), -1)
 
 
 def least_ring_cost(assessor: Assessor, widths: Array, depths: Array) -> Array:
     """(widths, depths)."""
-    problem, rules, bars = assessor.problem, assessor.rules, assessor.bars
-    if not problem.structure.ring:
+    problem, rules, bars = assessor.problem, assessor.rules, assessor.bars.ring
+    if not (problem.structure.ring and bars):
         return np.zeros((1, 1))
     width, depth = np.repeat(widths, len(depths)), np.tile(depths, len(widths))
-    beyond = width * (1 - 1 / assessor.ring_ratio) if problem.structure.ring.joint == "flush" else 0 * width
+    beyond = (
+        width * (1 - 1 / max(problem.design.least_ring_ratio, 1.05))
+        if problem.structure.ring.joint == "flush"
+        else 0 * width
+    )
     length = np.pi * (problem.structure.span + beyond)
-    deepest = rules.cover + bars.stirrups[:, 0].max() + bars.ring[:, 0].max() / 2
-    steel = _lightest(bars.ring[:, 2], rules.bending_ratio * width * np.maximum(2 * (depth - deepest), depth))
+    deepest = rules.cover + bars.stirrups[:, 0].max() + bars.bars[:, 0].max() / 2
+    steel = _lightest(bars.bars[:, 2], rules.bending_ratio * width * np.maximum(2 * (depth - deepest), depth))
     least = np.full(len(width), np.inf)
     for stirrups in bars.stirrups:
         enough = stirrups[2] * PASS_LIMIT**2 >= rules.stirrup_ratio * width / 2

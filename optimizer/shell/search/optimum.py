@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,9 @@ from domemodel.shell.structure import ShellStructure
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.checks.assess import Assessment
 from optimizer.shell.checks.fast_path import FastPath
-from optimizer.shell.checks.wording import design_checks, failing
+from optimizer.shell.checks.wording import failing
 from optimizer.shell.search import abdul_razzaq
-from optimizer.shell.search.code_space import CodeSpace
+from optimizer.shell.search.code_space import HOPEFUL, CodeSpace
 from optimizer.shell.search.grid import Grid
 from optimizer.shell.search.methods import METHODS, nearest_point
 from optimizer.shell.search.relaxing import advice
@@ -23,6 +24,8 @@ from optimizer.shell.search.space import Space
 
 NEIGHBOURS = 5
 """On each side of the optimum, along each axis."""
+CALIBRATIONS = 5
+"""The most searches that are made to bring the predicted buckling into line with its analysis."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Optimum:
     assessment: Assessment
     code_checks: list[Check]
     procedure_checks: list[Check]
+    buckling: float
+    """The utilisation by the analysis of stability."""
     search: Search | None = None
     faults: tuple[str, ...] = ()
     cures: tuple[str, ...] = ()
@@ -57,10 +62,10 @@ def detail(fast_path: FastPath, sizes: Array) -> Optimum:
     own: list[Check] = []
     if _by_procedure(fast_path):
         sizing = abdul_razzaq.size_up(fast_path.assessor, sizes[None, :2])
-        fast_path = replace(fast_path, assessor=replace(fast_path.assessor, bars=abdul_razzaq.own_bars(sizing)))
+        fast_path = replace(fast_path, assessor=fast_path.assessor.with_bars(abdul_razzaq.own_bars(sizing)))
         sizes, own = sizing.sizes[0], abdul_razzaq.own_checks(sizing)
-    assessment = fast_path.assess(sizes)
-    return Optimum(fast_path, sizes, assessment, design_checks(fast_path.assessor, assessment), own)
+    checked = fast_path.check(sizes)
+    return Optimum(fast_path, sizes, checked.assessment, checked.checks, own, checked.buckling)
 
 
 def free_keys(fast_path: FastPath) -> list[str]:
@@ -96,18 +101,44 @@ def _neighbours(space: Space, best: Array, priced: Callable[[Array], tuple[Array
     ]
 
 
+class _Outcome(NamedTuple):
+    optimum: Optimum
+    space: Space
+    point: Array
+    proved: bool
+
+
+def _search(fast_path: FastPath, space: Space, method: str) -> _Outcome:
+    proved = METHODS[method](space)
+    nearest = nearest_point(space) if space.best is None else space.best
+    point = nearest if space.best is None else space.best
+    return _Outcome(detail(fast_path, space.grid.sizes(point[None])[0]), space, point, proved)
+
+
+def _calibrated_search(fast_path: FastPath, method: str, progress: Progress) -> _Outcome:
+    """Where buckling bears on the optimum, search again with its prediction scaled to the analysis of the last one."""
+    outcomes, calibration = list[_Outcome](), HOPEFUL
+    for attempt in range(CALIBRATIONS):
+        space = CodeSpace(fast_path, progress, calibration)
+        outcomes.append(outcome := _search(fast_path, space, method))
+        analysed, predicted = outcome.optimum.buckling, space.predicted_buckling(outcome.optimum.assessment)[0]
+        seen = any((outcome.point == earlier.point).all() for earlier in outcomes[:-1])
+        settled = analysed <= PASS_LIMIT and (predicted < 0.7 or analysed > 0.98 * predicted)
+        if settled or seen or not (free_keys(fast_path) and analysed and predicted):
+            break
+        calibration *= analysed / predicted * (1 + 0.01 * attempt * (analysed > PASS_LIMIT))
+    passing = [outcome for outcome in outcomes if not failing(outcome.optimum.checks)]
+    return min(passing, key=lambda outcome: outcome.optimum.assessment.cost[0], default=outcomes[-1])
+
+
 def find_optimum(fast_path: FastPath, method: str, progress: Progress = silent) -> Optimum:
     structure = fast_path.assessor.problem.structure
-    space: Space
-    space = (
-        abdul_razzaq.ProcedureSpace(fast_path.assessor, progress)
-        if _by_procedure(fast_path)
-        else CodeSpace(fast_path, progress)
-    )
-    proved = METHODS[method](space)
-    point = nearest_point(space) if space.best is None else space.best
-    point = point if space.best is None else space.best
-    optimum = detail(fast_path, space.grid.sizes(point[None])[0])
+    if _by_procedure(fast_path):
+        optimum, space, point, proved = _search(
+            fast_path, abdul_razzaq.ProcedureSpace(fast_path.assessor, progress), method
+        )
+    else:
+        optimum, space, point, proved = _calibrated_search(fast_path, method, progress)
     search = Search(method=method, evaluations=space.evaluations, history=space.history)
     if blocking := failing(optimum.checks):
         faults, cures = advice(structure, optimum.sizes, blocking, lambda sizes: detail(fast_path, sizes).checks)
@@ -116,7 +147,9 @@ def find_optimum(fast_path: FastPath, method: str, progress: Progress = silent) 
         )
     if not free_keys(fast_path):
         return optimum
-    search.proved_optimal = proved
-    search.lower_bound = space.cost if proved else float(space.shell_bound.min() + space.ring_bound.min())
+    search.proved_optimal = proved and space.best is not None
+    search.lower_bound = (
+        space.cost if search.proved_optimal else min(space.least_cost, float(optimum.assessment.cost[0]))
+    )
     search.neighbours = _neighbours(space, point, space.evaluate_closely)
     return replace(optimum, search=search)

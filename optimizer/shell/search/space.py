@@ -37,6 +37,11 @@ class Space(ABC):
         """As the result will, where a search works more roughly. Neither cost nor utilisation is then lower."""
         return self.evaluate(points, thorough=False)
 
+    @property
+    def least_cost(self) -> float:
+        """No design costs less."""
+        return float(self.shell_bound.min() + self.ring_bound.min())
+
     def fits(self, points: Array) -> Array:
         """Whether each point's ring suits its shell."""
         return np.ones(len(points), bool)

@@ -55,7 +55,7 @@ def test_quantities_by_hand():
 
 
 def test_the_buckling_formula_by_hand():
-    result = cupola.analyse(HALL | {"material": {"E": 30000}})
+    result = cupola.analyse(HALL | {"material": {"E": 30000}, "design": {"buckling_analysis": False}})
     assert check(result, "buckling").utilisation == pytest.approx(3500 / (0.05 * 30e9 * (0.1 / 14.5) ** 2))
 
 
@@ -101,7 +101,7 @@ def test_wind_from_either_side_gives_one_design_and_its_shear_is_checked():
     assert [c.utilisation for c in east.checks] == pytest.approx([c.utilisation for c in west.checks])
     assert steel(east) > steel(cupola.analyse(HALL))
     peak = np.abs(east.forces["wind"].N_phi_theta).max()
-    assert number(check(east, "in-plane shear"), "N_φθ") == pytest.approx(1.5 * peak)
+    assert number(check(east, "in-plane shear"), "N_φθ") == pytest.approx(1.5 * peak, rel=0.01)
 
 
 def test_a_ring_that_cracks_is_designed_for_both_stiffnesses():

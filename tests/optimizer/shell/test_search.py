@@ -50,10 +50,10 @@ def test_the_shortcuts_of_a_search_pass_no_design_that_fails_and_lose_no_cheaper
     space = space_of(random_shell(seed))
     sizes = space.grid.sizes(np.random.default_rng(seed).integers(0, space.grid.shape, (100, 4)))
     quick, full = (space.fast_path.assess(sizes, thorough, refinement=1) for thorough in (False, True))
-    recorded = np.maximum(full.shell_logs[..., 0].max(axis=(1, 2, 3)), full.ring.logs[..., 0].max(axis=1))
+    logged = np.maximum(full.steel.logs[..., 0].max(axis=(1, 2, 3)), full.steel.ring.logs[..., 0].max(axis=1))
     assert full.passes[quick.passes].all()
     assert (full.cost[full.passes] >= cupola.optimise(random_shell(seed)).objective.value).all()
-    assert (recorded[quick.passes] <= 1 + 1e-9).all()
+    assert (logged[quick.passes] <= 1 + 1e-9).all()
     assert quick.cost[quick.passes] == pytest.approx(full.cost[quick.passes])
 
 

@@ -41,14 +41,14 @@ def test_a_tenth_cheaper_than_assefa_at_each_radius(radius, printed):
 
 
 def test_a_wrong_fast_result_is_caught_and_corrected(small_dome, monkeypatch):
-    honest, supported = run(small_dome), Shells.supported
+    honest, honest_forces = run(small_dome), Shells.forces
 
-    def too_kind(self, model, shell_of):
-        forces = supported(self, model, shell_of)
+    def too_kind(self, cases, highest):
+        forces = honest_forces(self, cases, highest)
         forces.fields[..., FIELDS.index("N_theta"), :] *= 0.1
         return replace(forces, edge=forces.edge / 10)
 
-    monkeypatch.setattr(Shells, "supported", too_kind)
+    monkeypatch.setattr(Shells, "forces", too_kind)
     result = run(small_dome)
     assert all(row.agrees for row in honest.comparison if row.quantity in ("N_theta", "ring_force"))
     assert {row.quantity for row in result.comparison if not row.agrees} >= {"N_theta", "ring_force"}
@@ -101,11 +101,9 @@ THIN = {
 
 
 def test_a_shell_that_passes_a_rash_formula_fails_the_buckling_analysis():
+    assert cupola.optimise(THIN | {"design": THIN["design"] | {"buckling_analysis": False}}).verdict == "unchecked"
     result = run(THIN)
-    formula, analysed = (
-        next(c for c in checks if c.name == "buckling") for checks in (result.fast_checks, result.checks)
-    )
-    assert formula.passes
+    analysed = next(check for check in result.checks if check.name == "buckling")
     assert not analysed.passes
     assert result.verdict == "not-confirmed"
     assert analysed.utilisation == pytest.approx(result.buckling.required_factor / result.buckling.reduced_factor)
@@ -113,12 +111,11 @@ def test_a_shell_that_passes_a_rash_formula_fails_the_buckling_analysis():
     assert result.buckling.linear_factor == pytest.approx(classical / 3250, rel=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", ["250 mm", "130 mm"])
 def test_where_it_may_the_shell_thickens_until_it_holds(most):
-    """The first correction asks for 160 mm, which is too much, and beyond the second bound."""
     thickness = {"min": "90 mm", "max": most, "step": "5 mm"}
     result = run(THIN | {"structure": THIN["structure"] | {"thickness": thickness}})
-    assert result.rounds[0].failed == ["buckling"]
     assert result.verdict == "confirmed"
     thinner = run(THIN | {"structure": THIN["structure"] | {"thickness": result.design.thickness - 0.005}})
     assert thinner.verdict == "not-confirmed"

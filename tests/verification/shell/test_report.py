@@ -40,5 +40,5 @@ def test_a_design_that_no_finite_element_has_seen_says_so(small_dome, tmp_path, 
     cupola.optimise(small_dome | {"report": {"units": units}}).save(tmp_path)
     page = (tmp_path / "report.html").read_text()
     assert ("Verdict: infeasible" if thickness == "40 mm" else "Verdict: unchecked") in page
-    assert "checked by a formula alone" in page
+    assert "Finite elements</h2>" not in page
     assert ("39.37 ft" in page) == (units == "US")

@@ -15,7 +15,7 @@ from optimizer.shell.checks import cost
 from optimizer.shell.checks.fast_path import FastPath
 from optimizer.shell.search.optimum import find_optimum
 from verification.executors import InlineExecutor
-from verification.shell.confirmation import Confirmation, confirm
+from verification.shell.confirmation import Confirmation, Trial, confirm
 from verification.shell.evidence import Evidence, compare_paths
 from verification.suite.case import Case, Grid, Outcome, Plot, data_rows, series
 from verification.suite.rows import Row, compared
@@ -157,7 +157,7 @@ def checks() -> Outcome:
             for check in final.checks
             if check.name.startswith(("axial", "shear", "crack", "concrete", "deflection")) and check.name in fast
         ]
-        rows += [_ring_steel(row, model), _buckling(model, evidence)]
+        rows += [_ring_steel(row, model), _buckling(model, final, evidence)]
         failed = [f"{check.name} ({check.utilisation:.2f})" for check in final.checks if not check.passes]
         verdicts.append([f"{base:g}", final.verdict, "; ".join(failed)])
     header = ["Base radius, m", "Verdict", "Checks that fail"]
@@ -166,10 +166,12 @@ def checks() -> Outcome:
     )
 
 
-def _buckling(model: ShellModel, evidence: Evidence) -> Row:
-    assert evidence.buckling
+def _buckling(model: ShellModel, final: Trial, evidence: Evidence) -> Row:
     classical = 2 * model.E * (model.thickness * model.meridian.curvature) ** 2 / np.sqrt(3 * (1 - model.poisson**2))
-    service, allowed = next(check for check in evidence.fast_checks if check.name == "buckling").values
+    fast, analysed = (
+        next(check for check in checks if check.name == "buckling") for checks in (evidence.fast_checks, final.checks)
+    )
+    service = final.study.assessor.service_loads(final.assessment.model).max() / 1e3
     return compared(
         f"Base radius {model.meridian.base_radius:g} m",
         "kPa",
@@ -178,8 +180,8 @@ def _buckling(model: ShellModel, evidence: Evidence) -> Row:
         tolerance=1e-4,
         corrected=0.05 * model.E * (model.thickness * model.meridian.curvature) ** 2 / 1e3,
         reason=_UNSAFE,
-        fast=allowed.value,
-        fe=service.value * evidence.buckling.reduced_factor / evidence.buckling.required_factor,
+        fast=service / fast.utilisation,
+        fe=service / analysed.utilisation,
         table="The allowed service load against buckling",
     )
 
