@@ -92,15 +92,15 @@ class OpenSees:
     ("name", "label", "displacements", "target"),
     [
         ("dome354_h434", "354-bar dome, six cases", False, 150),
-        ("dome756", "756-bar dome, six cases", False, 80),
-        ("dome444", "444-bar dome, every displacement", True, 10),
+        ("dome756", "756-bar dome, six cases", False, 200),
+        ("dome444", "444-bar dome, every displacement", True, 30),
     ],
 )
 def test_one_evaluation(ratio, name, label, displacements, target):
     """The pipe domes' designs are stiff enough for displacement not to count, as they are during their search."""
     setup = Setup(validate(published(name).tree))
     peer, groups, count = OpenSees(setup), setup.truss.group_count, len(setup.choices.sections)
-    ours = Evaluator(setup, Watch.everything(setup, displacements), np.zeros((0, groups)))
+    ours = Evaluator(setup, Watch.everything(setup, displacements))
     designs = np.random.default_rng(0).integers(count // 3, 2 * count // 3, (2000, groups))
     assert ours(designs[:20])[:, :2] == pytest.approx(np.array([peer(design) for design in designs[:20]]), rel=1e-7)
     ratio(
@@ -145,7 +145,7 @@ def test_time_to_the_best_known_weight(benchmark, figure, name, label):
 
     def until_reached():
         with pytest.raises(StopIteration) as reached:
-            sized(setup := Setup(problem), incumbent=Stopping.start(setup))
+            sized(setup := Setup(problem), incumbent=Stopping(setup))
         return reached.value.value
 
     ours = benchmark.pedantic(until_reached, rounds=5, warmup_rounds=1)

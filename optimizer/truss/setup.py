@@ -8,6 +8,7 @@ from closedform.truss.assembly import Assembly
 from closedform.truss.direct import Stiffness
 from closedform.truss.frame import frame_forces, frame_stiffness
 from closedform.truss.mechanism import check_rigidity
+from closedform.truss.waves import Waves
 from designcodes.actions.truss_loading import Loading, combined, loading_of
 from designcodes.steel.checks import Assessment
 from designcodes.steel.codes import CODES
@@ -62,6 +63,10 @@ class Setup:
     @cached_property
     def choices(self) -> Choices:
         return Choices(self.problem, self.loading, self.code)
+
+    @cached_property
+    def waves(self) -> Waves:
+        return Waves.of(self.truss, self.loading.loads)
 
     @property
     def is_frame(self) -> bool:

@@ -25,7 +25,7 @@ class Walk(NamedTuple):
     stride: int
     """How many places make an ordinary step: more than one where the list is fine."""
     rows: Array
-    """(groups, rows): limits Σ c/A ≤ 1. The cuts come first, then the displacements by virtual work."""
+    """(groups, rows): the limits on displacement by virtual work, each as Σ c/A ≤ 1."""
     ratios: Array
     """Work space: the value of each row."""
     offsets: Array
@@ -124,9 +124,9 @@ def _value(prepared: Prepared, limits: Limits, walk: Walk) -> float:
     """The trial's mass, or a huge number that grows with its violations. Corrects the rows of displacement."""
     mass, violation, _, movement = evaluate(prepared, limits, walk.design)
     highest = -_INFEASIBLE
-    for row in range(len(limits.cuts), len(walk.ratios)):
+    for row in range(len(walk.ratios)):
         highest = max(highest, walk.ratios[row])
-    for row in range(len(limits.cuts), len(walk.ratios)):
+    for row in range(len(walk.ratios)):
         walk.offsets[row] = movement - highest
     return mass if violation == 0 else _INFEASIBLE * (1 + violation)
 

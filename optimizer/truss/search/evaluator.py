@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from closedform.truss.reanalysis import prepare, work
+from closedform.truss.rows import aligned
 from designcodes.steel.checks import Assessment, spread
 from domemodel.arrays import Array
 from domemodel.truss.model import Model
@@ -75,22 +76,24 @@ def most_displaced(assessment: Assessment, least: float, most: int) -> Array:
 
 
 def cost(setup: Setup, watch: Watch) -> float:
-    return work(setup.assembly, len(watch.combinations), len(watch.places))[0]
+    return work(setup.assembly, setup.waves, len(watch.combinations), len(watch.places))[0]
 
 
 class Evaluator:
-    def __init__(self, setup: Setup, watch: Watch, cuts: Array, by_forces: bool | None = None) -> None:
+    def __init__(self, setup: Setup, watch: Watch, by_forces: bool | None = None) -> None:
         choices, sections = setup.choices, setup.choices.sections
         loading, rows = setup.loading, sorted(watch.combinations)
         factors, design = loading.factors[rows], setup.code.design
         loads, weights = np.tensordot(factors, loading.loads, 1), factors @ loading.weights
-        self.prepared = prepare(
+        if by_forces is None:
+            by_forces = work(setup.assembly, setup.waves, len(rows), len(watch.places))[1]
+        self.prepared, self.members = prepare(
             setup.assembly,
             Model(setup.truss, loading.modulus, np.zeros(0), loads, factors @ loading.strains),
             weights,
             setup.group_weights() if weights.any() else np.zeros((setup.assembly.size, 0)),
             setup.probe_loads(np.array(sorted(watch.places), dtype=int)),
-            work(setup.assembly, len(rows), len(watch.places))[1] if by_forces is None else by_forces,
+            setup.waves if by_forces else None,
         )
         pushed, pulled, unloaded = (1 / limit for limit in design.effective_slenderness_limits)
         self.limits = Limits(
@@ -99,16 +102,15 @@ class Evaluator:
             masses=choices.masses,
             fixed=choices.fixed,
             starts=choices.starts,
-            kinds=choices.kinds,
+            kinds=choices.kinds[np.searchsorted(choices.members, self.members[0])].astype(np.uint32),
             per_tension=choices.per_tension,
             per_compression=choices.per_compression,
             slenderness=choices.slenderness,
             strictness=(pushed, pulled, unloaded),
             strength=np.isin(rows, loading.strength),
             per_movement=np.isin(rows, loading.service) / (design.max_displacement or np.inf),
-            cuts=np.array(cuts, order="C"),
             chosen=np.zeros((2, setup.truss.group_count)),
-            peaks=np.zeros((2, len(choices.members))),
+            peaks=aligned(5, self.prepared.axial[0].size),
             demands=np.zeros((len(choices.groups), 3)),
         )
 

@@ -89,7 +89,7 @@ class _Program:
         self._solve(logs)
         moves = (self.probes * self.moved[:, self.move_columns]).sum(axis=0)
         members = self.axial[self.members, self.columns] * self._per_force()
-        return 1 - np.concatenate([members, np.abs(moves), self.incumbent.cuts @ (1 / self.areas)])
+        return 1 - np.concatenate([members, np.abs(moves)])
 
     def slopes(self, logs: Array) -> Array:
         self._solve(logs)
@@ -108,7 +108,7 @@ class _Program:
         members[np.arange(len(members)), setup.truss.groups[self.members]] += (
             self.axial[self.members, self.columns] * change
         )
-        return -np.vstack([members, moves, -self.incumbent.cuts / self.areas])
+        return -np.vstack([members, moves])
 
 
 def _nearest_limits(assessment: Assessment) -> set[Limit]:

@@ -25,9 +25,7 @@ def _walk(incumbent: Incumbent, choices: Choices, design: Array, rng: np.random.
     place = np.minimum((options == design[:, None]).argmax(axis=1), usable.sum(axis=1) - 1)
     stiffness = incumbent.setup.stiffness(sections)
     assessment = incumbent.setup.assess(sections, stiffness)
-    rows = np.vstack(
-        [incumbent.cuts, displacement_rows(incumbent.setup, assessment, stiffness, most_displaced(assessment, 0.8, 6))]
-    )
+    rows = displacement_rows(incumbent.setup, assessment, stiffness, most_displaced(assessment, 0.8, 6))
     design = options[np.arange(len(place)), place]
     return Walk(
         options=options,
@@ -81,7 +79,7 @@ def hybrid(incumbent: Incumbent, choices: Choices, rng: np.random.Generator, eff
         budget = int(min(wanted, effort * MOST_WORK / cost(incumbent.setup, watch)) / (1 + attempt))
         if budget < len(groups):
             return
-        evaluator, walk = Evaluator(incumbent.setup, watch, incumbent.cuts), _walk(incumbent, choices, design, rng)
+        evaluator, walk = Evaluator(incumbent.setup, watch), _walk(incumbent, choices, design, rng)
         cycles = int(np.clip(_CYCLES * budget / (EVALUATIONS_PER_GROUP * len(groups)), 1, _CYCLES))
         # A short walk has no time to cool, so it starts cooler.
         hot = max(_COLD, _HOT * min(1, budget / (100 * len(groups))))

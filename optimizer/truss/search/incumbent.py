@@ -2,11 +2,8 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from closedform.truss.direct import Stiffness
 from designcodes.steel.checks import Assessment
-from domemodel.arrays import Array
 from domemodel.truss.sections import Sections
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.setup import Setup
@@ -14,27 +11,17 @@ from optimizer.truss.setup import Setup
 
 @dataclass
 class Incumbent:
-    """The best design so far: the lightest that passes, or else the nearest to passing.
-
-    Each row c of `cuts` is a further limit on the groups' areas, Σ c/A ≤ 1, which is how stability enters a search.
-    """
+    """The best design so far: the lightest that passes, or else the nearest to passing."""
 
     setup: Setup
-    cuts: Array
     best: Assessment | None = None
     evaluations: int = 0
     history: list[tuple[int, float]] = field(default_factory=list)
     frequency_ratio: float = 0.0
     """The utilisation of the limits on frequency, once a search for them has settled on the design."""
 
-    @classmethod
-    def start(cls, setup: Setup, cuts: Array | None = None) -> "Incumbent":
-        return cls(setup, np.zeros((0, setup.truss.group_count)) if cuts is None else cuts)
-
     def excess(self, assessment: Assessment) -> float:
-        worst = max(
-            assessment.utilisation, self.frequency_ratio, (self.cuts @ (1 / assessment.sections.area)).max(initial=0)
-        )
+        worst = max(assessment.utilisation, self.frequency_ratio)
         return worst if worst > PASS_LIMIT else 0.0
 
     @property

@@ -26,6 +26,7 @@ class Limits(NamedTuple):
     fixed: Array
     starts: Array
     kinds: Array
+    """Of the members of one sector."""
     per_tension: Array
     per_compression: Array
     slenderness: Array
@@ -35,11 +36,10 @@ class Limits(NamedTuple):
     """Whether members are checked under each loading."""
     per_movement: Array
     """One over the limit on displacement in each loading, or 0."""
-    cuts: Array
     chosen: Array
     """Work space: 1/A and mass per length of each group."""
     peaks: Array
-    """Work space: the tension and compression of each member."""
+    """Work space: the tension and compression of each member, and their greatest and its strictness in any sector."""
     demands: Array
     """(kinds, 3): the tension, compression and strictness of the design evaluated last."""
 
@@ -55,29 +55,45 @@ def utilisation(limits: Limits, group: int, section: int) -> float:
     return worst
 
 
+@compiled(inline=True)
+def _greater(first: float, second: float) -> float:
+    """Unlike `max`, it does not look for NaN, so its loops run on whole vectors."""
+    return first if first > second else second
+
+
 @compiled
 def _demands(limits: Limits, axial: Array) -> None:
-    tension, compression, demands = limits.peaks[0], limits.peaks[1], limits.demands
-    for m in range(len(tension)):
+    (loadings, sectors, members), demands = axial.shape, limits.demands
+    tension, compression, pulls, pushes = limits.peaks[0], limits.peaks[1], limits.peaks[2], limits.peaks[3]
+    strictness = limits.peaks[4]
+    for m in range(sectors * members):
         tension[m] = compression[m] = 0.0
-    for k in range(len(axial)):
+    for k in range(loadings):
         if limits.strength[k]:
-            forces = axial[k]
-            for m in range(len(tension)):
-                tension[m] = forces[m] if forces[m] > tension[m] else tension[m]
-                compression[m] = -forces[m] if -forces[m] > compression[m] else compression[m]
-    nothing = UNLOADED
+            forces = axial[k].reshape(sectors * members)
+            for m in range(sectors * members):
+                tension[m], compression[m] = _greater(forces[m], tension[m]), _greater(-forces[m], compression[m])
+    for m in range(members):
+        pulls[m] = pushes[m] = strictness[m] = 0.0
+    for sector in range(sectors):
+        pulled_by, pushed_by = tension[sector * members :], compression[sector * members :]
+        for m in range(members):
+            pulls[m], pushes[m] = _greater(pulled_by[m], pulls[m]), _greater(pushed_by[m], pushes[m])
+    nothing, (pushed, pulled, unloaded) = UNLOADED, limits.strictness
+    for m in range(members):
+        nothing = _greater(UNLOADED * _greater(pulls[m], pushes[m]), nothing)
+    for sector in range(sectors):
+        pulled_by, pushed_by = tension[sector * members :], compression[sector * members :]
+        for m in range(members):
+            unless_pushed = pulled if pulled_by[m] > nothing else unloaded
+            strictness[m] = _greater(pushed if pushed_by[m] > nothing else unless_pushed, strictness[m])
     for kind in range(len(demands)):
         demands[kind, 0] = demands[kind, 1] = demands[kind, 2] = 0.0
-    for m in range(len(tension)):
-        nothing = max(nothing, UNLOADED * max(tension[m], compression[m]))
-    pushed, pulled, unloaded = limits.strictness
-    for m in range(len(tension)):
+    for m in range(len(limits.kinds)):
         kind = limits.kinds[m]
-        strictness = pushed if compression[m] > nothing else pulled if tension[m] > nothing else unloaded
-        demands[kind, 0] = max(demands[kind, 0], tension[m])
-        demands[kind, 1] = max(demands[kind, 1], compression[m])
-        demands[kind, 2] = max(demands[kind, 2], strictness)
+        demands[kind, 0] = _greater(pulls[m], demands[kind, 0])
+        demands[kind, 1] = _greater(pushes[m], demands[kind, 1])
+        demands[kind, 2] = _greater(strictness[m], demands[kind, 2])
 
 
 @compiled(inline=True)
@@ -99,13 +115,8 @@ def evaluate(prepared: Prepared, limits: Limits, design: Array) -> tuple[float, 
         over = _over(utilisation(limits, group, design[group]))
         total, squares = total + over, squares + over**2
     for k in range(len(prepared.movements)):
-        for w in range(len(prepared.watched)):
+        for w in range(prepared.movements.shape[1]):
             movement = max(movement, abs(prepared.movements[k, w]) * limits.per_movement[k])
-    for cut in limits.cuts:
-        ratio = 0.0
-        for group in range(len(design)):
-            ratio += cut[group] * limits.chosen[0, group]
-        total, squares = total + _over(ratio), squares + _over(ratio) ** 2
     return mass, total + _over(movement), squares + _over(movement) ** 2, movement
 
 

@@ -67,7 +67,7 @@ def _blind(
 ) -> None:
     """A method that sees only masses and violations. Resizing tells which combinations to watch, and no more."""
     setup = incumbent.setup
-    watch = resized(Incumbent.start(setup), choices)[1]
+    watch = resized(Incumbent(setup), choices)[1]
     if cost(setup, watch) > _LARGEST_EVALUATION:
         raise InputError(
             f"method would take days on {len(setup.truss.members):,} members. Leave it out, for the default."
@@ -75,9 +75,7 @@ def _blind(
     # Buckling governs most struts, so neighbours by radius of gyration are more alike than neighbours by mass.
     order = np.argsort(choices.sections.radius, kind="stable")
     for _ in range(6):
-        space = Space(
-            np.full(len(choices.masses), len(order)), _in_order(Evaluator(setup, watch, incumbent.cuts), order)
-        )
+        space = Space(np.full(len(choices.masses), len(order)), _in_order(Evaluator(setup, watch), order))
         method(space, setup.problem.search, rng)
         assert space.best is not None
         before, history = incumbent.evaluations, incumbent.history.copy()

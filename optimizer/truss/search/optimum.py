@@ -40,7 +40,7 @@ def is_fixed(problem: TrussProblem) -> bool:
 def sized(
     setup: Setup, method: str = "default", seed: int = 0, effort: float = 1.0, incumbent: Incumbent | None = None
 ) -> Incumbent:
-    incumbent = incumbent or Incumbent.start(setup)
+    incumbent = incumbent or Incumbent(setup)
     if setup.problem.structure.has_fixed_sizes:
         incumbent.consider(setup.problem.fixed_sections(setup.truss.group_count))
         return incumbent
@@ -69,7 +69,7 @@ def _resized(earlier: Incumbent, start: Sections, effort: float) -> Incumbent:
     if setup.is_frame or is_rounded or not resizer.accepts(review):
         is_final = effort >= 1 and not (setup.is_frame and setup.problem.design.stability)
         review = resizer.finished(resizer.loosely_sized(review), trimmed_surveys=2 * is_final)
-    incumbent = Incumbent(setup, earlier.cuts, evaluations=earlier.evaluations + resizer.evaluations)
+    incumbent = Incumbent(setup, evaluations=earlier.evaluations + resizer.evaluations)
     incumbent.history = [] if setup.problem.loads else earlier.history
     incumbent.frequency_ratio = max((check.utilisation for check in review.frequency_checks), default=0.0)
     incumbent.consider(review.assessment.sections)

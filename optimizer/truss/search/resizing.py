@@ -45,7 +45,7 @@ def resize(incumbent: Incumbent, choices: Choices, design: Array, watch: Watch) 
             break
         seen.add(design.tobytes())
         places = np.array([*dict.fromkeys([*most_displaced(assessment, 0.9, 4), *places])][:_PLACES], dtype=int)
-        rows = np.vstack([incumbent.cuts, displacement_rows(setup, assessment, stiffness, places)])
+        rows = displacement_rows(setup, assessment, stiffness, places)
         table = choices.utilisations(assessment)
         if not growing:
             masses = np.where(passing(table), choices.masses, np.inf)

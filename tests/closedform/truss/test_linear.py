@@ -68,14 +68,22 @@ def test_balance_and_reciprocity(keys, seed):
 
 
 @pytest.mark.parametrize("by_forces", [True, False])
-@pytest.mark.parametrize("keys", [{"pattern": "kiewitt"}, {"pattern": "schwedler", "diagonals": "crossed"}])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"pattern": "kiewitt"},
+        {"pattern": "kiewitt", "base": "ring"},
+        {"pattern": "schwedler", "diagonals": "crossed"},
+        {"pattern": "schwedler", "depth": 1},
+    ],
+)
 def test_reanalysis_equals_a_full_analysis(keys, by_forces):
     setup, rng = dome(**keys), np.random.default_rng(1)
-    evaluator = Evaluator(setup, Watch.everything(setup), np.zeros((0, setup.truss.group_count)), by_forces)
+    evaluator = Evaluator(setup, Watch.everything(setup), by_forces)
     for design in rng.integers(10, 37, (5, setup.truss.group_count)):
         (mass, violation, _), full = evaluator(design[None])[0], setup.assess(setup.choices.sections[design])
-        axial = (setup.loading.factors @ full.forces.axial)[:, ~setup.truss.idle]
-        assert evaluator.prepared.axial[:, : axial.shape[1]] == pytest.approx(axial, abs=1e-9 * np.abs(axial).max())
+        axial = (setup.loading.factors @ full.forces.axial)[:, evaluator.members]
+        assert evaluator.prepared.axial[..., : axial.shape[2]] == pytest.approx(axial, abs=1e-9 * np.abs(axial).max())
         ratios = [full.member_ratios[setup.truss.groups == group].max() for group in range(len(design))]
         assert violation == pytest.approx(sum(max(ratio - 1, 0) for ratio in [*ratios, full.displacement_ratio]))
         assert mass == pytest.approx(full.mass)

@@ -61,13 +61,13 @@ def random_dome(seed):
 def test_search_and_bound_against_every_design(seed):
     setup = Setup(validate(random_dome(seed)))
     designs = np.array(list(itertools.product(range(12), repeat=4)))
-    scores = Evaluator(setup, Watch.everything(setup), np.zeros((0, 4)))(designs)
+    scores = Evaluator(setup, Watch.everything(setup))(designs)
     passing = np.flatnonzero(scores[:, 1] == 0)
     least = scores[passing, 0].min()
     assert sized(setup, effort=0.2).assessment.mass == pytest.approx(least)
     # The bound must hold whichever passing design it starts from.
     for design in designs[passing[np.argsort(scores[passing, 0])[[0, len(passing) // 3]]]]:
-        incumbent = Incumbent.start(setup)
+        incumbent = Incumbent(setup)
         incumbent.consider(setup.choices.sections[design])
         assert 0.2 * least < lower_bound(incumbent) <= least * (1 + 1e-7)
 
@@ -161,6 +161,6 @@ def test_a_large_double_layer_ends_lighter_than_resizing_leaves_it():
     structure = {"type": "lattice", "pattern": "kiewitt", "span": 60, "rise": 15, "rings": 10, "depth": 2}
     loads = [{"case": "dead", "type": "self-weight"}, {"case": "snow", "type": "projected", "value": 1.2}]
     setup = Setup(validate({"structure": structure, "loads": loads}))
-    resized(first := Incumbent.start(setup), setup.choices)
+    resized(first := Incumbent(setup), setup.choices)
     found = sized(setup, effort=0.3).assessment
     assert found.passes and found.mass < 0.999 * first.assessment.mass

@@ -195,7 +195,7 @@ def searches(analyses: dict[str, int | None]) -> Outcome:
             ),
         ]
         if printed_count:
-            resized(stressed := Incumbent.start(setup), setup.choices)
+            resized(stressed := Incumbent(setup), setup.choices)
             ratio = mass / stressed.assessment.mass
             rows.append(
                 compared(
