@@ -44,7 +44,7 @@ def membrane_fields(
     meridian, poisson = model.meridian, model.poisson
 
     def column(name: str) -> Array:
-        return np.array([getattr(case, name) for case in cases])[None, :, None]
+        return np.hstack(np.broadcast_arrays(*(np.reshape(getattr(case, name), (-1, 1)) for case in cases)))[..., None]
 
     weight = column("self_weight") * model.unit_weight * model.thickness[:, None]
     loads = Loads(weight + column("surface"), column("projected"), column("pressure"), column("opening_edge"))
@@ -65,4 +65,7 @@ def membrane_fields(
         scale, around = model.bending_stiffness[:, None] / stretch, state.rotation * cos / r
         named["M_phi"] = scale * (state.rotation_slope + poisson * around)
         named["M_theta"] = scale * (around + poisson * state.rotation_slope)
+    if column("gradient").any():  # Held from curling, the shell has the same moment everywhere and does not move.
+        held = (1 + poisson) * (model.bending_stiffness / model.thickness)[:, None] * column("gradient")
+        named |= {name: named.get(name, 0.0) + held for name in ("M_phi", "M_theta")}
     return named

@@ -34,6 +34,8 @@ class RingSection:
     area: Array
     weight: Array
     """(designs, 4): its actions on the four motions of the ring's middle."""
+    sway: Array
+    """The same of harmonic 1, if the weight pushes towards θ = 0."""
     squeeze: Array
     """The same of a unit prestress at the centroid."""
 
@@ -83,6 +85,7 @@ class RingSection:
             torsion=model.E / (2 + 2 * model.poisson) * constant,
             area=area,
             weight=np.hstack([zero, zero, -weight, -moment]),
+            sway=np.hstack([weight, -weight, zero, -(weights * y).sum(axis=1)[:, None]]),
             squeeze=np.hstack([zero - 1, zero, zero, first_moment / area]),
         )
 

@@ -32,6 +32,8 @@ class SeriesLoads(NamedTuple):
     strain: Array | float = 0.0
     on_rim: Array | float = 0.0
     """(shells, 4, loads): the actions on the motions of the opening's rim, for one radian."""
+    around: Array | float = 0.0
+    gradient: Array | float = 0.0
 
 
 class Series:
@@ -59,6 +61,9 @@ class Series:
         radial, upward = np.stack(
             [np.broadcast_arrays(*traction(case, model, self.nodes, n)) for case in cases], axis=-1
         )
+        if n == 1 and any(case.sway for case in cases):
+            around = np.stack([case.hoop_traction(model, self.nodes, n, self.is_wall) for case in cases], axis=-1)
+            return SeriesLoads(radial, upward, on_rim=self._sway_on_rim(cases), around=around)
         if n or self.is_wall:
             return SeriesLoads(radial, upward)
         strain, on_rim = np.array([case.strain for case in cases]), np.zeros((len(radial), 4, len(cases)))
@@ -67,7 +72,15 @@ class Series:
             if self.curb:
                 on_rim[..., column] += case.self_weight * self.curb.weight
                 on_rim[..., column] -= case.strain * model.E * self.curb.area * self.curb.squeeze
-        return SeriesLoads(radial, upward, strain, on_rim)
+        return SeriesLoads(radial, upward, strain, on_rim, gradient=np.array([case.gradient for case in cases]))
+
+    def _sway_on_rim(self, cases: Sequence[ShellCase]) -> Array:
+        weights = np.zeros((len(self.nodes), 1, len(cases)))
+        for column, sway in enumerate(case.sway for case in cases):
+            if sway and not self.is_wall:
+                weights[..., column] = sway.opening_edge * self.model.meridian.opening_radius
+                weights[..., column] -= sway.self_weight * self.curb.weight[:, 2:3] if self.curb else 0.0
+        return weights * np.array([1, -1, 0, 0])[:, None]
 
     def end_motions(self, n: int) -> Array:
         """(shells, ends of the segments, 4, unknowns)."""
@@ -110,7 +123,8 @@ class Series:
         amounts, edge_forces = solution[:, :unknowns], np.zeros((shells, count + 4, 4))
         edge_forces[..., moving] = -scale * solution[:, unknowns : unknowns + len(moving)].swapaxes(1, 2)
         strain = np.append(np.broadcast_to(loads.strain, count), np.zeros(4))
-        fields, rim_forces = self._fields(amounts, n, strain), None
+        gradient = np.append(np.broadcast_to(loads.gradient, count), np.zeros(4))
+        fields, rim_forces = self._fields(amounts, n, strain, gradient), None
         if not n:
             fields[:, count + 1, INDEX["u_theta"]] = model.meridian.r(self.s) / model.meridian.base_radius
         if self.curb:
@@ -123,11 +137,16 @@ class Series:
         inside, values = self.inside, self.inside.terms[0].swapaxes(1, 2)
         along = values @ (self.weights * (loads.radial * inside.cos - loads.upward * inside.sin))
         normal = values @ (self.weights * (loads.radial * inside.sin + loads.upward * inside.cos))
-        work = np.concatenate([along, 0 * along, normal] if n else [along, normal], axis=1)
+        around = values @ (self.weights * loads.around) if np.ndim(loads.around) else 0 * along
+        work = np.concatenate([along, around, normal] if n else [along, normal], axis=1)
         if np.any(loads.strain):
             stretch = inside.of_each_term(n, partial(inside.strains, n))[:, :2].sum(axis=1)
             restraint = self.model.E / (1 - self.model.poisson) * inside.thickness * self.weights
             work += stretch.swapaxes(1, 2) @ restraint * loads.strain
+        if np.any(loads.gradient):
+            curl = inside.of_each_term(n, partial(inside.strains, n))[:, 2:4].sum(axis=1)
+            restraint = self.model.E / (12 - 12 * self.model.poisson) * inside.thickness**2 * self.weights
+            work -= curl.swapaxes(1, 2) @ restraint * loads.gradient
         return work + rim.swapaxes(1, 2) @ loads.on_rim if np.ndim(loads.on_rim) else work
 
     def _resultants(self, points: Points, strains: list[Array]) -> list[Array]:
@@ -140,9 +159,10 @@ class Series:
         shears = zip(stiffnesses, strains[4:], strict=False)
         return direct + [stiffness * (1 - poisson) / 2 * shear for stiffness, shear in shears]
 
-    def _fields(self, amounts: Array, n: int, free_strain: Array) -> Array:
+    def _fields(self, amounts: Array, n: int, free_strain: Array, gradient: Array) -> Array:
         def resultants(points: Points) -> list[Array]:
             along, around, *others = points.strains(n, *points.displacements(n, amounts))
+            others[:2] = [curl + gradient / points.thickness for curl in others[:2]]
             return self._resultants(points, [along - free_strain, around - free_strain, *others])
 
         named = dict(zip((*_DIRECT, "N_phi_theta", "M_phi_theta"), resultants(self.outputs), strict=False))

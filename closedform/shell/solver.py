@@ -12,9 +12,10 @@ from closedform.shell.shapes import CLOSED_FORMS
 from closedform.shell.support import Coupled, Seating, Shared, couple
 from domemodel.arrays import Array
 from domemodel.shell import cracks
-from domemodel.shell.case import ShellCase
+from domemodel.shell.case import ShellCase, harmonic_order, harmonics_of
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
+from domemodel.shell.point_loads import with_local_forces
 from domemodel.shell.zones import FINE, stations
 
 METHODS = tuple(DISTURBANCES)
@@ -43,13 +44,12 @@ def _bases(shells: ShellModel, cases: Sequence[ShellCase], s: Array, method: str
             if windy := {index: case for index, case in varying.items() if np.any(case.wind_harmonic)}:
                 yield wind_basis(shells, windy, s, method)
             varying = {index: replace(case, wind_harmonic=0.0) for index, case in varying.items()}
-    for n in range(highest + 1):
-        loaded = {
-            index: case for index, case in varying.items() if (n in case.harmonics(highest) if n else case.is_patterned)
-        }
+    own = {index: case.harmonics(highest) for index, case in varying.items()}
+    for n in harmonics_of(list(varying.values()), highest):
+        loaded = {index: case for index, case in varying.items() if (n in own[index] if n else case.is_patterned)}
         if loaded := loaded if n or closed else dict(enumerate(cases)):
             series = series or Series(shells, s)
-            yield series.basis(n, series.loads_of(list(loaded.values()), n), tuple(loaded))
+            yield replace(series.basis(abs(n), series.loads_of(list(loaded.values()), n), tuple(loaded)), harmonic=n)
 
 
 def _wall_series(model: ShellModel, refinement: int) -> tuple[Series, Array] | None:
@@ -84,11 +84,17 @@ class Shells:
             if section and model.ring and not solved:
                 ring_loads += section.weight[..., None] * [case.self_weight for case in own]
                 ring_loads += (section.squeeze * model.ring.prestress)[..., None] * [case.prestress for case in own]
+            # Two bases may share a harmonic of a case. Ring and wall are loaded in the first.
+            known = {case for earlier, _ in solved if earlier.harmonic == n for case in earlier.cases}
+            own = [ShellCase("") if index in known else cases[index] for index in basis.cases]
+            if section and n == 1:
+                ring_loads += section.sway[..., None] * [case.sway.self_weight if case.sway else 0.0 for case in own]
             if walls:
-                own = [ShellCase("")] * len(own) if solved and not n else own
-                wall = Shared(walls[0].basis(n, walls[0].loads_of(own, n), basis.cases), walls[1])
-            solved.append((basis, couple(Shared(basis, self.shell_of), self.seating, ring_loads, wall)))
-        return _gathered(solved, self.s[self.shell_of], walls[0].s[walls[1]] if walls else None)
+                wall = Shared(walls[0].basis(abs(n), walls[0].loads_of(own, n), basis.cases), walls[1])
+            shell = Shared(replace(basis, harmonic=abs(n)), self.shell_of)
+            solved.append((basis, couple(shell, self.seating, ring_loads, wall)))
+        forces = _gathered(solved, self.s[self.shell_of], walls[0].s[walls[1]] if walls else None)
+        return with_local_forces(model, [case.points for case in cases], forces)
 
     def crack_forces(self, designs: Array) -> ShellForces:
         """Of these designs, with a case for a unit stress released at each node of `domemodel.shell.cracks`."""
@@ -107,7 +113,7 @@ class Shells:
 
 
 def _gathered(solved: Sequence[tuple[Basis, Coupled]], s: Array, wall_s: Array | None) -> ShellForces:
-    harmonics = tuple(sorted({basis.harmonic for basis, _ in solved}))
+    harmonics = tuple(sorted({basis.harmonic for basis, _ in solved}, key=harmonic_order))
 
     def summed(parts: Sequence[Array]) -> Array:
         if len(parts) == 1:

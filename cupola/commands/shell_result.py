@@ -100,6 +100,10 @@ def _result(
         rounds=evidence.rounds,
         buckling=evidence.buckling,
         collapse=evidence.collapse,
+        frequencies=[mode.frequency for mode in evidence.vibration.fast],
+        fe_frequencies=[mode.frequency for mode in evidence.vibration.by_elements],
+        vibration_modes=evidence.vibration.fast,
+        fe_vibration_modes=evidence.vibration.by_elements,
     )
 
 

@@ -89,12 +89,14 @@ def model_lines(
 
 def solid_for(model: ShellModel, cases: Sequence[ShellCase]) -> Solid:
     """Axisymmetric, unless a load varies around the dome."""
-    highest = max(max(case.harmonics(3)) for case in cases)
+    highest = max((max(case.harmonics(3)) for case in cases), default=0)
     return Solid(model, 1, 24) if highest > 1 else Solid(model, 2, 12 * highest)
 
 
 def deck(problem: ShellProblem, result: ShellResult) -> str:
-    design, cases = result.design, shell_cases(problem, result.design.rise)
+    design, every_case = result.design, shell_cases(problem, result.design.rise)
+    left_out = [case for case in every_case if case.sway or case.gradient or case.points or not case.is_symmetric]
+    cases = [case for case in every_case if case not in left_out]
     sides = (design.ring.width, design.ring.depth) if design.ring else ()
     solid = solid_for(Assessor.of(problem).model(design.rise, design.thickness, *sides), cases)
     shape = (
@@ -104,6 +106,7 @@ def deck(problem: ShellProblem, result: ShellResult) -> str:
         comment(f"{result.name}: {result.verdict}. Written by Cupola in N, m and Pa. Run it with: ccx calculix"),
         comment(f"{shape} The concrete is elastic and uncracked."),
         comment("Each step is one unfactored load case. Loads other than the weight are on the mid-surface's nodes."),
+        *(comment(f"Left out, since this model cannot carry its load: {case.name}") for case in left_out),
         *model_lines(solid, cases, problem.material.thermal_expansion, result.fe_forces or result.forces),
     ]
     return "\n".join(lines) + "\n"

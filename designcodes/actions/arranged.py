@@ -108,9 +108,13 @@ def pattern(arrangements: list[Arrangement]) -> str:
     for joint, *force in first.joint_forces:
         joints[joint] = joints.get(joint, 0) + np.array(force)
     even = (first.self_weight, first.surface, first.projected, first.pressure, first.opening_edge, first.strain)
-    sizes = np.concatenate([*map(np.ravel, (*even, first.wind_harmonic)), *(joints[key] for key in sorted(joints))])
-    scale = 1.0 if first.fields else np.abs(sizes).max() or 1.0
-    return repr((sorted(joints), ((sizes / scale).round(9) + 0.0).tolist(), [each.fields for each in arrangements]))
+    sizes = np.concatenate(
+        [*map(np.ravel, (*even, first.wind_harmonic, first.gradient)), *(joints[key] for key in sorted(joints))]
+    )
+    scale = 1.0 if first.fields or first.points else np.abs(sizes).max() or 1.0
+    return repr(
+        (sorted(joints), ((sizes / scale).round(9) + 0.0).tolist(), [(one.fields, one.points) for one in arrangements])
+    )
 
 
 def load_warnings(cases: Sequence[ArrangedLoad], code_standard: StandardName, code: str) -> list[str]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from designcodes.actions import asce7_snow, dome_coefficients, earthquakes
 from designcodes.actions.standard import Standard
+from designcodes.actions.wall_wind import wall_pressures
 from domemodel.fields import KeyFault
 from domemodel.loads.arrangement import Arrangement, Step, in_kpa
 from domemodel.loads.base import Site
@@ -71,6 +72,7 @@ def wind(load: Wind, site: Site) -> list[Arrangement]:
                     f"windward, crown and leeward pressure {in_kpa(windward, crown, leeward)}{words}",
                     "upwind",
                     fields=(ZonedPressure(windward, crown, leeward, plateau),),
+                    wall_pressures=wall_pressures(roof, velocity * kd * load.gust, velocity * kd * internal),
                     working=(*working, Step("GCpi", "Table 26.13-1", internal)),
                 )
             )

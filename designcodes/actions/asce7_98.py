@@ -7,6 +7,7 @@ import numpy as np
 
 from designcodes.actions import asce7_snow
 from designcodes.actions.standard import Standard
+from designcodes.actions.wall_wind import wall_pressures
 from domemodel.arrays import Array
 from domemodel.errors import InputError
 from domemodel.loads.arrangement import Arrangement, LoadField, Step, in_kpa, on_side
@@ -97,6 +98,7 @@ def wind(load: Wind, site: Site) -> list[Arrangement]:
                     f"windward, centre and leeward pressure {in_kpa(*pressures)}",
                     "upwind",
                     fields=(ArchedRoofPressure(*pressures),),
+                    wall_pressures=wall_pressures(roof, velocity * load.gust, velocity * internal),
                     working=working + steps,
                 )
             )

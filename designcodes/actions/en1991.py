@@ -7,6 +7,7 @@ import numpy as np
 from designcodes.actions import dome_coefficients, en1998
 from designcodes.actions.snow_shapes import EvenSnow, VaultDrift, partial_snow
 from designcodes.actions.standard import Standard
+from designcodes.actions.wall_wind import wall_pressures
 from domemodel.arrays import Array
 from domemodel.loads.arrangement import Arrangement, Step, in_kpa
 from domemodel.loads.base import Site
@@ -51,7 +52,10 @@ def _zoned(load: Wind | SiteWind, site: Site, eaves: float, label: str, internal
     )
     description = f"windward, crown and leeward pressure {in_kpa(windward, crown, leeward)}"
     field = ZonedPressure(windward, crown, leeward)
-    return Arrangement("{}" + label, description, "upwind", fields=(field,), working=working), windward
+    on_wall = wall_pressures(roof, basic * exposure, basic * exposure * internal)
+    return Arrangement(
+        "{}" + label, description, "upwind", fields=(field,), wall_pressures=on_wall, working=working
+    ), windward
 
 
 def wind(load: Wind, site: Site) -> list[Arrangement]:
@@ -72,7 +76,15 @@ def site_wind(load: SiteWind, site: Site) -> list[Arrangement]:
     )
     description = f"p·sin φ·cos θ with p = {in_kpa(windward)}"
     return [
-        Arrangement("{}", description, "upwind", wind_harmonic=windward, working=zoned.working, warnings=(warning,))
+        Arrangement(
+            "{}",
+            description,
+            "upwind",
+            wind_harmonic=windward,
+            wall_pressures=zoned.wall_pressures,
+            working=zoned.working,
+            warnings=(warning,),
+        )
     ]
 
 

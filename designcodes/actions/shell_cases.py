@@ -1,8 +1,14 @@
 """A problem's loads, as the cases of a shell."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from designcodes.actions.arranged import ArrangedLoad, arranged, load_warnings
 from domemodel.errors import InputError
 from domemodel.fields import bounds
+from domemodel.loads.arrangement import Arrangement
+from domemodel.loads.spectrum import GroundMotion
 from domemodel.shell.case import ShellCase, ShellRoof
 from domemodel.shell.geometry import Size
 from domemodel.shell.problem import ShellProblem
@@ -26,13 +32,49 @@ def shell_loads(problem: ShellProblem, rise: Size = None) -> list[ArrangedLoad]:
     return arranged(problem.loads, roof, problem.material.thermal_expansion, design.loading_standard, by_code)
 
 
+def _mean_load(arrangement: Arrangement, roof: ShellRoof, radius: float) -> Size:
+    """Of its fields, over the plan within this radius. On so gentle a slope a pressure acts down as well."""
+    s = roof.meridian.arc_at(radius * np.sqrt((np.arange(8) + 0.5) / 8))
+    places = roof.places(np.atleast_2d(s), (np.arange(32) + 0.5)[:, None, None] * np.pi / 16)
+    total = sum((field.intensity(places) for field in arrangement.fields), np.zeros((32, 1, 8)))
+    mean = total.mean(axis=(0, 2))
+    return mean[:, None] if np.ndim(roof.rise) else float(mean[0])
+
+
+def moving_weights(problem: ShellProblem, motion: GroundMotion | None = None) -> ShellCase:
+    """The loads whose mass moves: the dead ones, and what else an earthquake shakes. Uneven ones are spread evenly."""
+    sums, roof, plan = np.zeros(4), shell_roof(problem), np.pi * (problem.structure.span / 2) ** 2
+    for load in shell_loads(problem):
+        share = motion.mass_share(load.name, load.action.kind) if motion else load.action.kind == "dead"
+        first = load.arrangements[0]
+        uneven = _mean_load(first, roof, roof.span / 2) + sum(point.force for point in first.points) / plan
+        weights = first.self_weight, first.surface, first.projected + uneven, first.opening_edge
+        sums += share * np.maximum(weights, 0)
+    return ShellCase("weights", "dead", max(sums[0], 1.0), sums[1], sums[2], opening_edge=sums[3])
+
+
+def _scaled(weights: ShellCase, factor: float, name: str) -> ShellCase:
+    sizes = {key: factor * getattr(weights, key) for key in ("self_weight", "surface", "projected", "opening_edge")}
+    return ShellCase(name, "earthquake", **sizes)
+
+
+def _case(problem: ShellProblem, roof: ShellRoof, load: ArrangedLoad, arrangement: Arrangement) -> ShellCase:
+    name = load.name + arrangement.label.format("")
+    if arrangement.earthquake:
+        weights, (sideways, down) = moving_weights(problem, arrangement.earthquake), arrangement.acceleration
+        return replace(_scaled(weights, down, name), sway=_scaled(weights, sideways, name))
+    case = ShellCase.of(name, load.kind or "dead", arrangement)
+    if not (roof.opening_radius and load.action.standard):
+        return case
+    # A site's wind and snow fall on the skylight too, whose rim carries them.
+    from_cover = _mean_load(arrangement, roof, roof.opening_radius) * roof.opening_radius / 2
+    return replace(case, opening_edge=case.opening_edge + from_cover)
+
+
 def shell_cases(problem: ShellProblem, rise: Size = None) -> list[ShellCase]:
     """One for each arrangement of each load. Wind and snow depend on the rise, which is a number or a column."""
-    cases = [
-        ShellCase.of(load.name + arrangement.label.format(""), load.kind or "dead", arrangement)
-        for load in shell_loads(problem, rise)
-        for arrangement in load.arrangements
-    ]
+    roof, loads = shell_roof(problem, rise), shell_loads(problem, rise)
+    cases = [_case(problem, roof, load, arrangement) for load in loads for arrangement in load.arrangements]
     names = [case.name for case in cases]
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f'loads: two cases are called "{twice[0]}". Rename one.')
@@ -44,4 +86,11 @@ def case_names(problem: ShellProblem) -> list[str]:
 
 
 def shell_load_warnings(problem: ShellProblem, rise: float) -> list[str]:
-    return load_warnings(shell_loads(problem, rise), problem.design.loading_standard, problem.design.code)
+    loads, has_wall = shell_loads(problem, rise), shell_roof(problem).wall_height > 0
+    on_dome_alone = [
+        f'The wind of case "{load.name}" is given for the dome alone, and none acts on the wall. Add a load with '
+        'type = "wind" for that.'
+        for load in loads
+        if has_wall and load.kind == "wind" and load.arrangements[0].turns and not load.action.standard
+    ]
+    return load_warnings(loads, problem.design.loading_standard, problem.design.code) + on_dome_alone

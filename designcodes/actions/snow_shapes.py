@@ -42,7 +42,7 @@ class EvenSnow(LoadField):
         return load if self.far_half == 1 else load * (1 - (1 - self.far_half) * on_side(-np.cos(places.theta)))
 
     def has_harmonic(self, n: int) -> bool:
-        return n <= 1 or (n % 2 == 1 and self.far_half != 1)
+        return n == 0 or (n % 2 == 1 and self.far_half != 1)
 
 
 def partial_snow(even: EvenSnow) -> Arrangement:

@@ -1,5 +1,6 @@
 """One way in which a load lies on a dome. A shell takes its harmonics; a lattice shares it among its joints."""
 
+import itertools
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields, replace
 from typing import ClassVar, Literal, NamedTuple
@@ -35,6 +36,14 @@ def on_side(distance: Array) -> Array:
     return (1 + np.sign(np.round(distance, 9))) / 2
 
 
+class PointForce(NamedTuple):
+    """Downward, on a round patch on the meridian θ = 0."""
+
+    force: float
+    radius: float
+    width: float
+
+
 class Step(NamedTuple):
     """One line of the working from the site data to a load. The value is in its unit, not in SI."""
 
@@ -65,6 +74,11 @@ class Arrangement:
     """Downward, for each metre of the rim."""
     strain: float = 0.0
     """The free expansion of the shell or the members. Ring and supports do not share it."""
+    gradient: float = 0.0
+    """The free expansion of a shell's outer face, less that of its inner one."""
+    points: tuple[PointForce, ...] = ()
+    wall_pressures: tuple[Scalar, ...] = ()
+    """The terms in cos nθ of the inward pressure on a wall under the dome."""
     joint_forces: tuple[tuple[int, float, float, float], ...] = ()
     """Each as the joint's number and the force along the axes."""
     forces_at_every_joint: tuple[tuple[float, float, float], ...] = ()
@@ -86,8 +100,8 @@ class Arrangement:
     def is_weight(self) -> bool:
         """Whether all of it acts straight down, and stays where it is."""
         forces = [*(force[1:] for force in self.joint_forces), *self.forces_at_every_joint]
-        pulls_down = all(x == y == 0 and z <= 0 for x, y, z in forces)
-        is_more = self.turns or self.fields or self.strain or np.any(self.pressure)
+        pulls_down = all(x == y == 0 and z <= 0 for x, y, z in forces) and all(p.force >= 0 for p in self.points)
+        is_more = self.turns or self.fields or self.strain or self.gradient or np.any(self.pressure)
         return pulls_down and not is_more and min(self.surface, self.projected, self.opening_edge) >= 0
 
     def __add__(self, other: "Arrangement") -> "Arrangement":
@@ -95,6 +109,8 @@ class Arrangement:
         words = ("description", "faces", "earthquake", "acceleration")
         sums = {f.name: getattr(self, f.name) + getattr(other, f.name) for f in fields(self) if f.name not in words}
         description = "; ".join(filter(None, (self.description, other.description)))
+        walls = itertools.zip_longest(self.wall_pressures, other.wall_pressures, fillvalue=0.0)
+        sums["wall_pressures"] = tuple(map(sum, walls))
         if self.turns and other.turns:
             sums["label"] = self.label + other.label.format("")
         sums |= {key: getattr(other if other.earthquake else self, key) for key in words[2:]}

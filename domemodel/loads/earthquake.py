@@ -16,7 +16,6 @@ _ALIASES = ("en-1998", "en-1998-1", "en1998", "en1998-1", "ec8")
 class Earthquake(SiteLoad):
     """It shakes the mass of the dead loads, horizontally in any direction and vertically."""
 
-    families = ("truss",)
     implied_kind = "earthquake"
 
     type: Literal["earthquake"]

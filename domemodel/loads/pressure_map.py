@@ -53,7 +53,6 @@ class MappedPressure(LoadField):
 class PressureMap(Load):
     """x and y are in plan from the dome's axis, for a wind that blows along x. Points on one side stand for both."""
 
-    families = ("truss",)
     implied_kind = "wind"
 
     type: Literal["pressure-map"]

@@ -10,9 +10,11 @@ from domemodel.fields import match_type
 from domemodel.loads.area import AreaLoad
 from domemodel.loads.base import Family, Load
 from domemodel.loads.earthquake import Earthquake
+from domemodel.loads.gradient import TemperatureGradient
 from domemodel.loads.joint import JointLoad
 from domemodel.loads.one_sided import OneSided
 from domemodel.loads.opening_edge import OpeningEdge
+from domemodel.loads.point import PointLoad
 from domemodel.loads.pressure_map import PressureMap
 from domemodel.loads.self_weight import SelfWeight
 from domemodel.loads.shrinkage import Shrinkage
@@ -30,7 +32,9 @@ LOADS: tuple[type[Load], ...] = (
     OpeningEdge,
     ZonedWind,
     SiteWind,
+    PointLoad,
     Temperature,
+    TemperatureGradient,
     Shrinkage,
     Wind,
     Snow,

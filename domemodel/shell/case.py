@@ -1,17 +1,19 @@
 """The loads of one case on a shell, as both paths take them, in SI base units."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.loads.arrangement import Arrangement, LoadField
+from domemodel.loads.arrangement import Arrangement, LoadField, PointForce
 from domemodel.loads.base import Kind
 from domemodel.loads.roof import Places, Roof
 from domemodel.shell.geometry import Meridian, Size
 from domemodel.shell.model import ShellModel
+from domemodel.shell.point_loads import heap
 
 
 class ShellRoof(Roof):
@@ -19,6 +21,7 @@ class ShellRoof(Roof):
         self.meridian, self.rise_is_free = meridian, rise_is_free
         self.span = self.width = 2 * meridian.base_radius
         self.rise, self.eaves_slope = meridian.rise, meridian.edge_angle
+        self.opening_radius = meridian.opening_radius
         self.is_sphere = bool(np.all(meridian.curvature))
 
     def height_at(self, radius: Size) -> Size:
@@ -37,18 +40,23 @@ class ShellRoof(Roof):
 
 
 @functools.cache
-def _angles() -> tuple[Array, Array]:
-    """Gauss points from 0 to π, with weights that add up to 1. Drifts and half loads break at multiples of 22.5°."""
-    points, weights = np.polynomial.legendre.leggauss(12)
-    return (np.arange(8)[:, None] + (points + 1) / 2).ravel() * np.pi / 8, np.tile(weights / 16, 8)
+def _angles(is_symmetric: bool) -> tuple[Array, Array]:
+    """Gauss points round the dome or half of it, with weights that add up to 1. Drifts break at multiples of 22.5°."""
+    (points, weights), panels = np.polynomial.legendre.leggauss(12), 8 if is_symmetric else 16
+    return (np.arange(panels)[:, None] + (points + 1) / 2).ravel() * np.pi / 8, np.tile(weights / 2 / panels, panels)
 
 
+POINT_HARMONICS = 16
+"""What the heap of a point load needs, however few are asked for."""
 _KEPT: "WeakKeyDictionary[ShellCase, tuple[object, Array]]" = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
 class ShellCase:
-    """The loads are those of `Arrangement`. Every pattern is symmetric about θ = 0."""
+    """The loads are those of `Arrangement`.
+
+    Harmonic n is the term in cos nθ, and harmonic −n that in sin nθ, which only an unsymmetric load has.
+    """
 
     name: str
     kind: Kind = "dead"
@@ -65,6 +73,11 @@ class ShellCase:
     """The factor on the ring's prestress."""
     liquids: tuple[tuple[float, float], ...] = ()
     """The depth and the unit weight of each liquid that presses on the wall."""
+    gradient: float = 0.0
+    points: tuple[PointForce, ...] = ()
+    wall_pressures: tuple[Size, ...] = ()
+    sway: "ShellCase | None" = None
+    """Weights that push towards θ = 0 and not down, as an earthquake's inertia does."""
 
     @classmethod
     def of(cls, name: str, kind: Kind, arrangement: Arrangement) -> "ShellCase":
@@ -74,16 +87,28 @@ class ShellCase:
     @property
     def is_patterned(self) -> bool:
         """Whether the load needs a Fourier series."""
-        return bool(self.fields)
+        return bool(self.fields or self.points)
+
+    @property
+    def is_symmetric(self) -> bool:
+        return all(field.is_symmetric for field in self.fields)
 
     def varying_part(self) -> "ShellCase":
-        """The loads that vary over the dome."""
-        return ShellCase(self.name, wind_harmonic=self.wind_harmonic, fields=self.fields)
+        """The loads that vary over the dome, with those on the wall that vary around it."""
+        varying = ("wind_harmonic", "fields", "points", "wall_pressures", "sway")
+        return ShellCase(self.name, **{key: getattr(self, key) for key in varying})
 
     def harmonics(self, highest: int) -> list[int]:
         """The harmonics that carry load."""
-        always = (0, 1) if np.any(self.wind_harmonic) else (0,)
-        return [n for n in range(highest + 1) if n in always or any(field.has_harmonic(n) for field in self.fields)]
+        loaded = {n for n in range(highest + 1) if any(field.has_harmonic(n) for field in self.fields)}
+        loaded |= {0, int(bool(self.sway) or np.any(self.wind_harmonic)), *range(len(self.wall_pressures))}
+        loaded |= set(range(POINT_HARMONICS + 1) if any(point.radius for point in self.points) else ())
+        return sorted(loaded) + ([] if self.is_symmetric else [-n for n in range(1, highest + 1)])
+
+    def weight_at(self, model: ShellModel, s: Array) -> Array:
+        """The even downward load on a m² of the mid-surface."""
+        own = self.self_weight * model.unit_weight * model.thickness_at(s)
+        return own + self.surface + self.projected * np.cos(model.meridian.angle(s))
 
     def peak_load(self, model: ShellModel) -> Size:
         """The greatest inward load on a m², for a batch. A load on the rim is spread over the shell."""
@@ -91,51 +116,71 @@ class ShellCase:
         rim = self.opening_edge * 2 * np.pi * meridian.opening_radius / meridian.area
         even = self.self_weight * model.unit_weight * model.thickness + self.surface + self.projected + self.pressure
         peak = even + rim + np.abs(self.wind_harmonic)
-        if not self.fields:
+        if not self.is_patterned:
             return peak
-        theta = np.linspace(0, np.pi, 3)[:, None, None]
-        places = ShellRoof(meridian).places(meridian.edge * np.linspace(0, 1, 17), theta)
-        return peak + self._fields_at(places).sum(axis=0).max(axis=(0, 2))[:, None]
+        theta = np.linspace(0, np.pi, 3) if self.is_symmetric else np.linspace(0, 2 * np.pi, 25)
+        varying = self._varying(model, meridian.edge * np.linspace(0, 1, 17), theta[:, None, None])
+        return peak + varying.sum(axis=0).max(axis=(0, 2))[:, None]
 
     def traction(self, model: ShellModel, s: Array, theta: Array) -> tuple[Array, Array]:
         """Radial and upward load on unit area of the mid-surface."""
-        varying = self._fields_at(ShellRoof(model.meridian).places(s, theta))
-        return self._traction(model, s, 1.0, np.cos(theta), varying)
+        return self._traction(model, s, 1.0, np.cos(theta), self._varying(model, s, theta))
 
     def harmonic_traction(self, model: ShellModel, s: Array, n: int) -> tuple[Array, Array]:
-        """The coefficients of cos nθ in `traction`."""
-        varying = np.zeros(2)
-        if self.fields:
-            theta, weights = _angles()
-            varying = np.tensordot(self._around(model, s), (2 if n else 1) * weights * np.cos(n * theta), (1, 0))
+        """The coefficients of harmonic n in `traction`."""
+        varying = np.zeros(3)
+        if self.is_patterned and not (n < 0 and self.is_symmetric):
+            theta, weights = _angles(self.is_symmetric)
+            wave = np.sin(-n * theta) if n < 0 else np.cos(n * theta)
+            varying = np.tensordot((2 if n else 1) * weights * wave, self._around(model, s), (0, 1))
         return self._traction(model, s, float(n == 0), float(n == 1), varying)
 
+    def hoop_traction(self, model: ShellModel, s: Array, n: int, on_wall: bool = False) -> Array:
+        """The coefficient of sin nθ in the load around the hoop, on a m² of the dome or of the wall."""
+        if not self.sway or n != 1:
+            return 0 * s
+        return -(ShellCase("", self_weight=self.sway.self_weight) if on_wall else self.sway).weight_at(model, s)
+
     def _around(self, model: ShellModel, s: Array) -> Array:
-        """`_fields_at` at the Gauss points round the dome. A solver asks for each harmonic in turn, so it is kept."""
+        """`_varying` at the Gauss points round the dome. A solver asks for each harmonic in turn, so it is kept."""
         key = (np.asarray(s).tobytes(), np.asarray(model.meridian.r(s)).tobytes())
         kept = _KEPT.get(self)
         if kept is None or kept[0] != key:
-            places = ShellRoof(model.meridian).places(s, _angles()[0].reshape(-1, *[1] * np.ndim(s)))
-            kept = _KEPT[self] = key, self._fields_at(places)
+            theta = _angles(self.is_symmetric)[0].reshape(-1, *[1] * np.ndim(s))
+            kept = _KEPT[self] = key, self._varying(model, s, theta)
         return kept[1]
 
-    def _fields_at(self, places: Places) -> Array:
-        """(2, ...): the inward pressure of the fields, and their downward load on the plan."""
-        sums = np.zeros((2, *np.broadcast(places.radius, places.theta).shape))
+    def _varying(self, model: ShellModel, s: Array, theta: Array) -> Array:
+        """(3, ...): the inward pressure of the fields, their downward load on the plan, and that on the surface."""
+        places = ShellRoof(model.meridian).places(s, theta)
+        sums = np.zeros((3, *np.broadcast(places.radius, places.theta).shape))
         for field in self.fields:
             sums[int(field.acts == "projected")] += field.intensity(places)
+        for point in self.points:
+            sums[2] += heap(model.meridian, point, s, theta)
         return sums
 
     def _traction(self, model: ShellModel, s: Array, even: float, cos: Size, varying: Array) -> tuple[Array, Array]:
         """`even` multiplies the loads that are the same all round, and `cos` those that vary as cos θ."""
-        angle = model.meridian.angle(s)
+        angle, sideways = model.meridian.angle(s), self.sway.weight_at(model, s) * cos if self.sway else 0.0
         inward = self.pressure * even + self.wind_harmonic * np.sin(angle) * cos + varying[0]
-        down = (self.self_weight * model.unit_weight * model.thickness_at(s) + self.surface) * even
-        down = down + (self.projected * even + varying[1]) * np.cos(angle)
-        return -inward * np.sin(angle), -inward * np.cos(angle) - down
+        down = self.weight_at(model, s) * even + varying[1] * np.cos(angle) + varying[2]
+        return sideways - inward * np.sin(angle), -inward * np.cos(angle) - down
 
     def wall_traction(self, wall: ShellModel, s: Array, n: int) -> tuple[Array, Array]:
-        """The coefficients of cos nθ in the radial and upward load on a m² of wall, at s below its top."""
+        """The coefficients of harmonic n in the radial and upward load on a m² of wall, at s below its top."""
         height = wall.meridian.edge - s
-        outward = sum((weight * np.maximum(depth - height, 0) for depth, weight in self.liquids), 0 * s)
-        return outward * (n == 0), -self.self_weight * wall.unit_weight * wall.thickness_at(s) * (n == 0)
+        even = sum((weight * np.maximum(depth - height, 0) for depth, weight in self.liquids), 0 * s) - self.pressure
+        wind = self.wall_pressures[n] if 0 <= n < len(self.wall_pressures) else 0.0
+        outward = even * (n == 0) - wind - self.hoop_traction(wall, s, n, on_wall=True)
+        return outward, -self.self_weight * wall.unit_weight * wall.thickness_at(s) * (n == 0)
+
+
+def harmonics_of(cases: Sequence[ShellCase], highest: int) -> tuple[int, ...]:
+    """All that carry load, in `harmonic_order`."""
+    return tuple(sorted(set().union(*(case.harmonics(highest) for case in cases)), key=harmonic_order))
+
+
+def harmonic_order(n: int) -> tuple[bool, int]:
+    """The terms in cos nθ come first."""
+    return n < 0, abs(n)

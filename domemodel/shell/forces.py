@@ -60,6 +60,7 @@ class ShellForces:
     s: Array
     """(designs, stations)."""
     harmonics: tuple[int, ...]
+    """Harmonic −n is harmonic n turned by a quarter of its wave, so that cos nθ becomes sin nθ."""
     fields: Array
     """(designs, cases, harmonics, FIELDS, stations)."""
     edge: Array
@@ -78,11 +79,13 @@ class ShellForces:
     def angles(self) -> Array:
         """Enough of them to find the least and the greatest of any quantity around the dome."""
         highest = max(map(abs, self.harmonics))
-        return np.linspace(0, np.pi, 2 * highest + 1 if highest < 2 else 4 * max(highest, 6) + 1)
+        steps, halves = 2 * highest if highest < 2 else 4 * max(highest, 6), 1 + (min(self.harmonics) < 0)
+        return np.linspace(0, halves * np.pi, halves * steps + 1)
 
     def around(self, theta: Array) -> tuple[Array, Array]:
         """`fields` and `edge` with the axis of harmonics summed into an axis of angles."""
-        phase = np.multiply.outer(np.asarray(theta, float), self.harmonics)[..., None]
+        phase = np.multiply.outer(np.asarray(theta, float), np.abs(self.harmonics))
+        phase = (phase - np.pi / 2 * (np.array(self.harmonics) < 0))[..., None]
 
         def waves(names: tuple[str, ...]) -> Array:
             return np.where([name in SINE_TERMS for name in names], np.sin(phase), np.cos(phase))

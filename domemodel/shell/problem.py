@@ -173,6 +173,11 @@ class ShellProblem(ProblemBase):
                 raise KeyFault(
                     f"loads[{number}].kind", "is missing, and the case's loads imply different ones. Give it."
                 )
+            if self.design.fe_3d and load.type in ("earthquake", "temperature-gradient"):
+                raise KeyFault("design.fe_3d", f'cannot take the load "{load.type}". Remove one or the other.')
+            if load.type == "earthquake" and "liquid" in self.kinds.values():
+                cure = "Cupola does not find the pressures of a shaken liquid: check the full tank by other means."
+                raise KeyFault(f"loads[{number}].type", f'cannot be "earthquake" beside a liquid. {cure}')
             if load.type == "opening-edge" and not self.structure.opening_radius:
                 raise KeyFault(
                     f"loads[{number}].type", "needs an opening. Give structure.opening_radius, or drop the load."

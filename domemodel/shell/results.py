@@ -5,6 +5,7 @@ from domemodel.shell.collapse import Collapse
 from domemodel.shell.geometry import Joint, Meridian, Ring
 from domemodel.shell.model import Support
 from domemodel.shell.shapes import SHAPES
+from domemodel.shell.vibration import ShellMode
 from domemodel.shell.zones import Layout
 
 
@@ -193,4 +194,7 @@ class ShellResult(Result):
     rounds: list[Round] = []
     buckling: Buckling | None = None
     collapse: Collapse | None = None
+    vibration_modes: list[ShellMode] = []
+    """The lowest natural modes by the fast path."""
+    fe_vibration_modes: list[ShellMode] = []
     """By nonlinear analysis, which `run` makes where the utilisation in buckling is above 0.5."""

@@ -52,6 +52,11 @@ class System:
             rim = section_means(solid.shell, meridian.top)[Z, :, : solid.components, None] * meridian.opening_radius
             by_node = loads.reshape(len(solid.rz), solid.components, -1)
             by_node[solid.shell.grid[0]] -= rim * [case.opening_edge for case in cases]
+        if n == 1 and any(case.sway for case in cases):
+            means = section_means(solid.shell, meridian.top)[..., None] * meridian.opening_radius
+            weights = [case.sway.opening_edge if case.sway else 0.0 for case in cases]
+            loads.reshape(len(solid.rz), 3, -1)[solid.shell.grid[0]] += (means[R] - means[HOOP]) * weights
+        n = abs(n)
         options = {"lower": True, "overwrite_ab": True, "check_finite": False}
         moved = self.band.restore(solveh_banded(self.stiffness(n), loads[self.band.order], **options))
         local = moved[solid.pattern.unknowns]
@@ -73,7 +78,8 @@ def strip_fields(solid: Solid, strip: Strip, solved: Harmonic, s: Array) -> Arra
     square &= strip.model.meridian.r(strip.cuts) > 0
     cuts, rows = strip.cuts[square], strip.grid[::ORDER][square]
     moved = _by_node(solid, solved.displacements)[rows]
-    free_strain = np.array([case.strain * (solved.n == 0 and strip is solid.shell) for case in solved.cases])
+    free_strain = np.array([(case.strain, case.gradient) for case in solved.cases]).T
+    free_strain = free_strain * (solved.n == 0 and strip is solid.shell)
     values = _cut_forces(strip, cuts, _across_cuts(solid, strip, solved.cell_forces)[rows])
     values |= _hoop_forces(
         strip, cuts, moved[:, :, R] + solved.n * moved[:, :, HOOP], solid.rz[rows], free_strain, values
@@ -129,10 +135,11 @@ def _hoop_forces(
 ) -> dict[str, Array]:
     """σ_θ = E·ε_θ + ν·σ_φ through the thickness. As in shell theory, the stress across the thickness is left out.
 
-    `stretch` is r·ε_θ at the nodes of the cuts.
+    `stretch` is r·ε_θ at the nodes of the cuts, and `free_strain` holds its mean and its rise through the thickness.
     """
     model, thickness = strip.model, strip.model.thickness_at(cuts)[:, None, None]
     shares, weights, basis = line_rule(strip.depths)
+    free_strain = free_strain[0] + shares[:, None] * free_strain[1]
     depth, stress = shares[:, None] * thickness, model.E * (basis @ stretch / (basis @ rz[:, :, :1]) - free_strain)
     forces = stress * weights[:, None] * thickness * (1 + model.meridian.curvature_at(cuts)[:, None, None] * depth)
     return {

@@ -3,16 +3,17 @@
 Importing this module loads neither gmsh nor SfePy. Call its functions in a worker process.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.shell.case import ShellCase
+from domemodel.shell.case import ShellCase, harmonics_of
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
+from domemodel.shell.point_loads import with_local_forces
 from domemodel.shell.zones import FINE, stations
 from fem.surface import forces_vtu
 from meshes.meridian import graded_cuts
@@ -39,9 +40,10 @@ def solve(
     from fem.meridian_solid.forces import System
     from fem.meridian_solid.solid import Solid
 
-    harmonics = sorted(set().union(*(case.harmonics(highest_harmonic) for case in cases)))
-    system = System(Solid(model, level, axisymmetric=harmonics == [0]))
-    return _recovered(system.solid, [system.solve(cases, n) for n in harmonics], s)
+    harmonics = harmonics_of(cases, highest_harmonic)
+    system = System(Solid(model, level, axisymmetric=harmonics == (0,)))
+    solution = _recovered(system.solid, {n: system.solve(cases, n) for n in harmonics}, s)
+    return replace(solution, forces=with_local_forces(model, [case.points for case in cases], solution.forces))
 
 
 def solve_cracks(model: ShellModel, s: Array, level: int) -> MeridianSolution:
@@ -51,17 +53,17 @@ def solve_cracks(model: ShellModel, s: Array, level: int) -> MeridianSolution:
 
     system = System(Solid(model, level, axisymmetric=True))
     loads = system.solid.crack_loads()
-    return _recovered(system.solid, [system.solve([ShellCase("crack")] * loads.shape[-1], 0, loads)], s)
+    return _recovered(system.solid, {0: system.solve([ShellCase("crack")] * loads.shape[-1], 0, loads)}, s)
 
 
-def _recovered(solid: "Solid", solved: Sequence["Harmonic"], s: Array) -> MeridianSolution:
+def _recovered(solid: "Solid", solved: Mapping[int, "Harmonic"], s: Array) -> MeridianSolution:
     from fem.meridian_solid.forces import edge_results, strip_fields
 
     def forces_of(strip: "Strip", s: Array, edge: Array) -> ShellForces:
-        fields = np.stack([strip_fields(solid, strip, harmonic, s) for harmonic in solved], axis=1)
-        return ShellForces(s[None], tuple(harmonic.n for harmonic in solved), fields[None], edge[None])
+        fields = np.stack([strip_fields(solid, strip, harmonic, s) for harmonic in solved.values()], axis=1)
+        return ShellForces(s[None], tuple(solved), fields[None], edge[None])
 
-    edge = np.stack([edge_results(solid, harmonic) for harmonic in solved], axis=1)
+    edge = np.stack([edge_results(solid, harmonic) for harmonic in solved.values()], axis=1)
     forces = forces_of(solid.shell, np.asarray(s, float).ravel(), edge)
     if solid.wall:
         forces = replace(forces, wall=forces_of(solid.wall, stations(solid.wall.model.as_batch(), FINE)[0], 0 * edge))

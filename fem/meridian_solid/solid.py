@@ -129,13 +129,20 @@ class Solid:
                 assert strip
                 for component, load in enumerate(traction(case, strip.model, self.s[strip.cells], n)):
                     loads[strip.cells, :, component, VALUE, k] = load * self._spread(strip)
+                if n == 1 and case.sway:
+                    around = case.hoop_traction(strip.model, self.s[strip.cells], n, strip is self.wall)
+                    loads[strip.cells, :, HOOP, VALUE, k] = around * self._spread(strip)
+        if n == 1:
+            beams = np.isin(self.mesh.parts, (RING, RIM))
+            push = model.unit_weight * volumes[beams][..., None] * [c.sway.self_weight if c.sway else 0 for c in cases]
+            loads[beams, :, R, VALUE], loads[beams, :, HOOP, VALUE] = push, -push
         if n == 0:
             beams, in_ring = np.isin(self.mesh.parts, (RING, RIM)), self.mesh.in_ring
             loads[beams, :, Z, VALUE] = -model.unit_weight * volumes[beams][..., None] * [c.self_weight for c in cases]
             if self.ring:
                 squeeze = self.ring.prestress * self.areas[in_ring] / self.areas[in_ring].sum()
                 loads[in_ring, :, R, VALUE] = -squeeze[..., None] * [case.prestress for case in cases]
-        if n == 0 and any(case.strain for case in cases):
+        if n == 0 and any(case.strain or case.gradient for case in cases):
             restraint = self._strain[0].swapaxes(2, 3) @ self.elasticity @ self._free_strain(cases)
             loads += (restraint * volumes[..., None, None]).reshape(loads.shape)
         return self._to_nodes(loads)
@@ -178,5 +185,8 @@ class Solid:
         return self.elasticity @ (strain - self._free_strain(cases) * (n == 0))
 
     def _free_strain(self, cases: Sequence[ShellCase]) -> Array:
-        swelling = np.outer([1, 1, 1, 0, 0, 0], [case.strain for case in cases])
-        return np.isin(self.mesh.parts, (SHELL, RIM))[:, None, None, None] * swelling
+        in_shell, swells = self.mesh.parts == SHELL, np.isin(self.mesh.parts, (SHELL, RIM))
+        depth = self.space.at_points(self.space.nodes)[:, :, 0, 1] / self.model.edge_thickness * in_shell[:, None]
+        strain = swells[:, None, None] * np.array([case.strain for case in cases])
+        strain = strain + depth[..., None] * [case.gradient for case in cases]
+        return strain[:, :, None] * np.array([1, 1, 1, 0, 0, 0])[:, None]

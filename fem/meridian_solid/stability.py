@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.shell.case import ShellCase
+from domemodel.shell.case import ShellCase, harmonics_of
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces
 from domemodel.shell.model import ShellModel
 from fem.meridian_solid import pencil
@@ -37,7 +37,7 @@ class Stressed:
         self.solid = solid = Solid(model, level, axisymmetric=False, longest=longest)
         self.system = system = System(solid)
         self.s = solid.space.nodes[solid.shell.grid[:, 0], 0]
-        self._harmonics = tuple(sorted(set().union(*(case.harmonics(highest_harmonic) for case in cases))))
+        self._harmonics = harmonics_of(cases, highest_harmonic)
         solved = [system.solve(cases, n) for n in self._harmonics]
         self._uniform = solid.stresses(cases, 0, solved[0].displacements)
         self._fields = np.stack([strip_fields(solid, solid.shell, harmonic, self.s) for harmonic in solved], axis=1)
@@ -47,7 +47,7 @@ class Stressed:
     def around(self, factors: Array) -> tuple[Array, Array]:
         """A combination's fields (angles, FIELDS, stations) and edge results (angles, EDGE)."""
         fields, edge = (np.tensordot(factors, by_case, 1)[None, None] for by_case in (self._fields, self._edge))
-        theta = np.linspace(0, np.pi, 37 if len(self._harmonics) > 1 else 1)
+        theta = np.arange(72 if min(self._harmonics) < 0 else 37 if len(self._harmonics) > 1 else 1) * np.pi / 36
         fields, edge = ShellForces(self.s[None], self._harmonics, fields, edge).around(theta)
         return fields[0, 0], edge[0, 0]
 

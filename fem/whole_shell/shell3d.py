@@ -10,9 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.shell.case import ShellCase
+from domemodel.errors import InputError
+from domemodel.shell.case import ShellCase, harmonics_of
 from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces
 from domemodel.shell.model import ShellModel
+from domemodel.shell.point_loads import with_local_forces
 from fem.surface import maps_vtu
 
 LEVELS = (1, 2, 3)
@@ -42,13 +44,17 @@ def solve(
     from fem.whole_shell.cyclic import Dome
     from fem.whole_shell.cyclic_forces import waves
 
+    if any(case.sway or case.gradient for case in cases):
+        raise InputError(
+            'The three-dimensional model takes no earthquake or temperature gradient. Use the method "fe".'
+        )
     s, dome = np.asarray(s, float).ravel(), Dome(model, level)
     fields, edge = waves(dome, cases)
     fields = CubicSpline(dome.s, fields, axis=-1)(s)
-    harmonics = tuple(sorted(set().union(*(case.harmonics(highest_harmonic) for case in cases))))
+    harmonics = harmonics_of(cases, highest_harmonic)
     series = _amplitudes(fields, FIELDS, harmonics), _amplitudes(edge[..., None], EDGE, harmonics)[..., 0]
     return ShellSolution(
-        ShellForces(s[None], harmonics, *series),
+        with_local_forces(model, [case.points for case in cases], ShellForces(s[None], harmonics, *series)),
         len(dome.mesh.quads),
         6 * len(dome.mesh.points),
         dome.step * np.arange(dome.around),
@@ -59,10 +65,10 @@ def solve(
 def _amplitudes(waves: Array, names: tuple[str, ...], harmonics: tuple[int, ...]) -> Array:
     """Of cos nθ, or of sin nθ for the quantities that vary so. A wave too short for the mesh has none."""
     sine = np.array([name in SINE_TERMS for name in names])[:, None]
-    real = np.where(sine, -waves.imag, waves.real)
-    real[:, 1:] *= 2
-    real[:, -1] = 0
-    return real[None, :, np.minimum(harmonics, real.shape[1] - 1)]
+    highest, orders = waves.shape[1] - 1, np.array(harmonics)
+    scale = np.where(orders == 0, 1, np.where(orders < 0, 2j, 2)) * (np.abs(orders) < highest)
+    chosen = waves[:, np.minimum(np.abs(orders), highest)] * scale[:, None, None]
+    return np.where(sine, -chosen.imag, chosen.real)[None]
 
 
 def vtu(model: ShellModel, cases: Sequence[ShellCase], solution: ShellSolution) -> bytes:

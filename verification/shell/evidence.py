@@ -17,6 +17,7 @@ from verification.shell.comparison import compare, disagreement
 from verification.shell.confirmation import Confirmation
 from verification.shell.refinement import MeshStudy
 from verification.shell.stability import ElementStability
+from verification.shell.vibration import Vibration, start_vibration
 
 _PATHS = "The fast and the finite-element results"
 
@@ -36,6 +37,7 @@ class Evidence:
     rounds: list[Round] = field(default_factory=list)
     buckling: Buckling | None = None
     collapse: Collapse | None = None
+    vibration: Vibration = field(default_factory=Vibration)
     warnings: list[str] = field(default_factory=list)
 
 
@@ -67,6 +69,7 @@ def compare_paths(confirmation: Confirmation) -> Evidence:
     """The final design by the uncorrected fast path and by finite elements."""
     final, fast_path = confirmation.final, confirmation.trials[0].optimum.fast_path
     assessor, sizes, refined = fast_path.assessor, final.optimum.sizes, final.study.refined
+    vibration = start_vibration(final.study)
     fast, model = FastAnalysis(fast_path, sizes), final.assessment.model
     rows = compare(model, assessor.case_names, fast.forces, refined.forces, refined.errors)
     if final.cracked and (unit_forces := fast.crack_forces(np.zeros(1, int))):
@@ -83,6 +86,7 @@ def compare_paths(confirmation: Confirmation) -> Evidence:
         rounds=[trial.round() for trial in confirmation.trials],
         buckling=final.buckling,
         collapse=final.collapse,
+        vibration=vibration(),
         warnings=disagreement(rows, _PATHS),
     )
     if assessor.problem.design.fe_3d:

@@ -7,7 +7,9 @@ from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, 
 from cupola.reports.shell import scope
 from cupola.reports.shell.collapse import collapse_section
 from cupola.reports.shell.drawing import LAYOUTS, bars_text, section_chart
+from cupola.reports.shell.loads import loads_section
 from cupola.reports.shell.plots import buckling_chart, forces_chart
+from cupola.reports.shell.vibration import vibration_section
 from designcodes.concrete import shell_buckling
 from designcodes.concrete.codes import CODES
 from domemodel.results import Search
@@ -229,10 +231,12 @@ def document(problem: ShellProblem, result: ShellResult) -> Document:
         *parts.verdict_blocks(result, display),
         _design(result, display),
         _checks(problem, result, display),
+        loads_section(problem, result, display),
         _forces(result, display),
         *_confirmation(result, display),
         *([_stability(result, result.buckling, display)] if result.buckling else []),
         *collapse_section(result, display),
+        *([vibration_section(result)] if result.vibration_modes else []),
         _cost(problem, result, display),
         _inputs(problem, result, display),
         Section("Not checked", [Bullets(scope.not_checked(problem, result))]),

@@ -26,6 +26,10 @@ def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
         "A section with any tension in service is checked as cracked.",
         "Formwork is priced under the shell and on both sides of the ring.",
     ]
+    if "earthquake" in problem.kinds.values():
+        lines.append("The shell is taken as stiff in an earthquake: its whole mass has the peak of each spectrum.")
+    if any(load.type == "point" for load in problem.loads):
+        lines.append("The local bending under a point load is that of a shallow shell without edges, in both paths.")
     if ring and ring.joint == "centred":
         lines.append("The shell's mid-surface ends at the ring's centroid. Their overlap counts in both.")
     return lines + CODES[problem.design.code].assumptions(problem.design)
@@ -36,10 +40,10 @@ def not_checked(problem: ShellProblem, result: ShellResult) -> list[str]:
     lines = [
         "Anchorages, laps, and the detail of the joint at the edge. Bars of neighbouring zones must be lapped.",
         "Bearings, walls, columns and foundations, and any settlement or support at points.",
-        "Earthquake, fire, fatigue, point loads, construction stages and early-age cracking.",
+        "Fire, fatigue, construction stages and early-age cracking.",
         "The cover that the exposure class needs.",
     ]
-    if absent := [kind for kind in ("snow", "wind", "temperature") if kind not in kinds]:
+    if absent := [kind for kind in ("snow", "wind", "temperature", "earthquake") if kind not in kinds]:
         lines.append(f"Loads that the problem does not list: {', '.join(absent)}.")
     if structure.ring:
         lines.append("The ring's vertical shear, and inner stirrup legs in a wide ring.")
