@@ -72,9 +72,17 @@ class Dome:
         profile = build_profile(self.model, self.bars, dimple, meshing)
         loads = self._loads(combination, meshing)
         shell = RevolvedShell(profile, Sections(self.model, profile, self.materials), loads, self.model.E)
-        start, landings = _cracked_start(shell, stop), (1.0,) if loads.steady.any() or loads.free_strain else ()
         beyond, precision = (0, _SEARCH_PRECISION) if roughly else (_POINTS_BEYOND, PRECISION)
-        return _collapse(combination, dimple, profile, shell, trace(shell, start, stop, landings, beyond, precision))
+        first_stop = min(stop, 1.0) if loads.steady.any() or loads.free_strain else stop
+        path = trace(shell, _cracked_start(shell, stop), first_stop, (), beyond, precision)
+        if path.ending == "stable" and first_stop < stop:
+            shell, before = shell.settled(), path
+            path = trace(
+                shell, shell.move(before.last, 0 * before.last.unknowns, 1.0, before.last), stop, (), beyond, precision
+            )
+            path.factors[:1], path.unknowns[:1] = before.factors, before.unknowns
+            path.critical += before.critical
+        return _collapse(combination, dimple, profile, shell, path)
 
     def by_weight(self) -> list[int]:
         """The combinations that press this model down, each differently, with the heaviest first."""

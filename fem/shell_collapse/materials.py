@@ -41,11 +41,12 @@ class Materials:
         residual = _RESIDUAL * modulus
         return self.strength * (slope * left - 1) + residual * strain, modulus * slope * (strain <= 0) + residual
 
-    def steel(self, strain: Array) -> tuple[Array, Array]:
-        """Stress and slope."""
-        modulus, at_yield = self.steel_modulus, self.yield_strength / self.steel_modulus
+    def steel(self, strain: Array, strength: float | None = None) -> tuple[Array, Array]:
+        """Stress and slope, of the bars or of steel that yields at this `strength`."""
+        strength = self.yield_strength if strength is None else strength
+        modulus, at_yield = self.steel_modulus, strength / self.steel_modulus
         elastic, hardening = (
             np.clip(strain, -at_yield, at_yield),
-            _HARDENING * self.yield_strength / self.breaking_strain,
+            _HARDENING * strength / self.breaking_strain,
         )
         return modulus * elastic + hardening * (strain - elastic), np.where(elastic == strain, modulus, hardening)

@@ -1,6 +1,6 @@
-"""The meridian of a dome as one chain of three-node cells: the dimpled shell, then rigid links through its ring.
+"""The meridian of a dome as one chain of three-node cells: the dimpled shell, rigid links through its ring, any wall.
 
-The ring's section is rigid, and hangs on one node of the chain.
+The sections of the ring and of a curb are rigid, and each hangs on one node of the chain.
 """
 
 import math
@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
 from domemodel.shell.results import Zone
 
@@ -18,6 +19,7 @@ GAUSS = np.array([-1, 1]) / math.sqrt(3)
 VALUES = np.column_stack([GAUSS * (GAUSS - 1) / 2, 1 - GAUSS**2, GAUSS * (GAUSS + 1) / 2])
 SLOPES = np.column_stack([GAUSS - 0.5, -2 * GAUSS, GAUSS + 0.5])
 """(points, nodes): the shape functions of a cell, and their derivatives."""
+_TOWARD_FACE = {"outer": 1, "middle": 0, "inner": -1}
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,25 @@ class Dimple:
         return self.depth * np.exp(-(((s - self.centre) / self.width) ** 2))
 
 
+@dataclass(frozen=True)
+class Strands:
+    """At the middle of the ring. Their prestress is a load, and they resist only what stretches them further."""
+
+    area: float
+    reserve: float
+    """The stress that they can gain before they yield."""
+
+
 @dataclass(frozen=True, eq=False)
 class Reinforcement:
     zones: Sequence[Zone]
     ring_bars: Array = field(default_factory=lambda: np.zeros((0, 3)))
     """(bars, 3): outward and up from the middle of the ring's rectangle, and the area."""
+    strands: Strands | None = None
+    rim_bars: Array = field(default_factory=lambda: np.zeros((0, 3)))
+    """The same for the curb round an opening."""
+    wall_zones: Sequence[Zone] = ()
+    """With s down from the ring."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +62,12 @@ class Hoop:
     node: int
     concrete: Array
     bars: Array
+    strands: Strands | None = None
+
+    @property
+    def fibres(self) -> Array:
+        """Those of the concrete, then the bars, then the strands as one."""
+        return np.vstack([self.concrete, self.bars, [0, 0, self.strands.area if self.strands else 0]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +76,8 @@ class Profile:
     """(nodes, 2): r and z. Cell i has the nodes 2i, 2i + 1 and 2i + 2."""
     s: Array
     """Along the meridian, of the shell's own nodes, which come first."""
+    wall_s: Array
+    """Down from the ring, of a wall's nodes, which come last."""
     thickness: Array
     """(cells, points), and 0 in a link."""
     bar_areas: Array
@@ -61,12 +85,13 @@ class Profile:
     bar_levels: Array
     """The same bars' distances outward from the mid-surface."""
     ring: Hoop | None
+    rim: Hoop | None
     held: Array
     """(rows, 3): the combinations of the last node's u_r, u_z and rotation that the support holds."""
 
     @property
     def hoops(self) -> list[Hoop]:
-        return [self.ring] if self.ring else []
+        return [hoop for hoop in (self.ring, self.rim) if hoop]
 
     @property
     def cells(self) -> Array:
@@ -90,7 +115,7 @@ def _stations(model: ShellModel, meshing: Meshing) -> Array:
     """The distance along the meridian of each node."""
     meridian, thickness = model.meridian, model.thickness
     s = meridian.top + (meridian.edge - meridian.top) * (1 - np.cos(np.linspace(0, np.pi, 1001))) / 2
-    from_ends = np.minimum(s - meridian.top if meridian.opening_radius else np.inf, meridian.edge - s)
+    from_ends = np.minimum(s - meridian.top if not meridian.is_closed else np.inf, meridian.edge - s)
     sizes = np.minimum(np.maximum(0.5 * model.decay_length(s), thickness), 0.3 * (thickness + from_ends))
     if meshing.hinge is not None:
         from_hinge = np.maximum(np.abs(s - meshing.hinge) - model.decay_length(meshing.hinge) / 2, 0)
@@ -102,22 +127,28 @@ def _stations(model: ShellModel, meshing: Meshing) -> Array:
     return np.interp(np.arange(2 * count + 1) / 2, np.arange(count + 1), cuts)
 
 
-def _bars(zones: Sequence[Zone], s: Array, thickness: Array) -> tuple[Array, Array]:
-    """The areas and levels of the bars at these places. A zone with one mesh has an empty second one."""
-    areas, levels = np.zeros((2, *s.shape, 2, 2))
+def _sections(model: ShellModel, zones: Sequence[Zone], nodes: Array) -> tuple[Array, Array, Array]:
+    """The thickness, and the areas and levels of the bars, at the Gauss points of a shell or a wall.
+
+    Bars keep their distance from their face where the shell thickens. A zone with one mesh has an empty second one.
+    """
+    s = in_cells(nodes)
+    thickness, (areas, levels) = model.thickness_at(s), np.zeros((2, *s.shape, 2, 2))
     for zone in zones:
         inside = (s >= zone.s_from) & (s < zone.s_to)
+        half, gain = thickness[inside] / 2, (thickness[inside] - model.thickness) / 2
         for direction, bars in enumerate((zone.meridional, zone.hoop)):
-            for mesh, depth in enumerate(bars.depths):
-                areas[inside, direction, mesh], levels[inside, direction, mesh] = (
-                    bars.area,
-                    thickness[inside] / 2 - depth,
-                )
-    return areas, levels
+            if zone.layout == "both":
+                own = np.outer(half - min(bars.depths), [1, -1])
+            else:
+                own = (model.thickness / 2 - bars.depths[0] + gain * _TOWARD_FACE[zone.layout])[:, None]
+            areas[inside, direction, : own.shape[1]], levels[inside, direction, : own.shape[1]] = bars.area, own
+    return thickness, areas, levels
 
 
-def _rectangle(width: float, depth: float) -> Array:
-    """The fibres of a rectangle about its middle."""
+def _rectangle(ring: Ring) -> Array:
+    """The fibres of a ring's concrete, about its middle."""
+    width, depth = ring.width, ring.depth
     (across, across_weights), (up, up_weights) = map(np.polynomial.legendre.leggauss, (2, 8))
     areas = np.outer(across_weights, up_weights).ravel() * width * depth / 4
     return np.column_stack([np.repeat(across * width / 2, 8), np.tile(up * depth / 2, 2), areas])
@@ -128,29 +159,37 @@ def _straight_to(points: Array, end: Array) -> Array:
     return points if np.allclose(points[-1], end, 0, 1e-4) else np.vstack([points, (points[-1] + end) / 2, end])
 
 
-def build_profile(model: ShellModel, bars: Reinforcement, dimple: Dimple | None, meshing: Meshing) -> Profile:
-    meridian, s = model.meridian, _stations(model, meshing)
-    angle = meridian.angle(s)
-    normals = np.column_stack([np.sin(angle), np.cos(angle)])
-    points = np.column_stack([meridian.r(s), meridian.z(s)])
-    if dimple:
-        # The edge stays on its support, and the tip of a cone stays on its axis.
-        on_axis = np.where(meridian.opening_radius, 1, np.minimum(points[:, 0] / dimple.width, 1))
-        fading = 1 - np.exp(-(((meridian.edge - s) / dimple.width * 2) ** 2))
-        points -= (dimple.at(s) * fading)[:, None] * normals * np.column_stack([on_axis, np.ones(len(s))])
-    places = in_cells(s)
-    thickness = np.full(places.shape, model.thickness)
-    areas, levels = _bars(bars.zones, places, thickness)
+def _dimpled(model: ShellModel, s: Array, dimple: Dimple | None) -> Array:
+    """The shell's nodes. Its edge stays on its support, and the tip of a cone stays on its axis."""
+    meridian = model.meridian
+    points, angle = np.column_stack([meridian.r(s), meridian.z(s)]), meridian.angle(s)
+    if not dimple:
+        return points
+    off_axis = np.where(meridian.opening_radius, 1, np.minimum(points[:, 0] / dimple.width, 1))
+    fading = 1 - np.exp(-(((meridian.edge - s) / dimple.width * 2) ** 2))
+    return points - (dimple.at(s) * fading)[:, None] * np.column_stack([off_axis * np.sin(angle), np.cos(angle)])
 
-    hoop, edge = None, meridian.edge_angle
-    supports = {"fixed": np.eye(3), "hinged": np.eye(3)[:2], "membrane": np.array([[np.cos(edge), -np.sin(edge), 0]])}
-    if model.ring and model.support == "ring":
-        middle = np.array(model.ring.centre(meridian, model.thickness))
+
+def _held(lowest: ShellModel) -> Array:
+    angle, unit = lowest.meridian.edge_angle, np.eye(3)
+    supports = {"fixed": unit, "hinged": unit[:2], "membrane": np.array([[np.cos(angle), -np.sin(angle), 0]])}
+    return supports.get(lowest.support, unit[1:2])
+
+
+def build_profile(model: ShellModel, bars: Reinforcement, dimple: Dimple | None, meshing: Meshing) -> Profile:
+    s, wall, wall_s, ring = _stations(model, meshing), model.wall_model(), np.zeros(0), None
+    points, parts = _dimpled(model, s, dimple), [_sections(model, bars.zones, s)]
+    rim = Hoop(0, _rectangle(model.rim), bars.rim_bars) if model.rim else None
+    if beam := model.acting_ring:
+        middle = np.array(model.ring_centre)
         points = _straight_to(points, middle)
-        hoop = Hoop(len(points) - 1, _rectangle(model.ring.width, model.ring.depth), bars.ring_bars)
-        points = _straight_to(points, middle - [0, model.ring.depth / 2])
-    links = len(points) // 2 - len(thickness)
-    thickness, areas, levels = (
-        np.concatenate([part, np.zeros((links, *part.shape[1:]))]) for part in (thickness, areas, levels)
-    )
-    return Profile(points, s, thickness, areas, levels, hoop, supports.get(model.support, np.eye(3)[1:2]))
+        ring = Hoop(len(points) - 1, _rectangle(beam), bars.ring_bars, bars.strands)
+        points = points if wall else _straight_to(points, middle - [0, beam.depth / 2])
+        links = (len(points) - len(s)) // 2
+        parts.append((np.zeros((links, 2)), np.zeros((links, 2, 2, 2)), np.zeros((links, 2, 2, 2))))
+    if wall:
+        wall_s = _stations(wall, Meshing(meshing.level))
+        points = np.vstack([points, points[-1] - np.outer(wall_s[1:], [0, 1])])
+        parts.append(_sections(wall, bars.wall_zones, wall_s))
+    thickness, areas, levels = map(np.concatenate, zip(*parts, strict=True))
+    return Profile(points, s, wall_s, thickness, areas, levels, ring, rim, _held(wall or model))

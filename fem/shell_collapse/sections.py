@@ -78,12 +78,14 @@ class Sections:
         return np.maximum(crushing, in_bars / materials.breaking_strain).reshape(2 * cells, -1).max(axis=1)
 
     def hoop_fibres(self, hoop: Hoop, strains: Array) -> tuple[Array, Array]:
-        """The stress and its slope in a ring's concrete fibres and then in its bars."""
+        """The stress and its slope in each of a ring's fibres."""
         if not self._materials or self._materials.hoops_hold:
             return self._modulus * strains, np.full(len(strains), self._modulus)
         concrete = self._materials.concrete(strains[: len(hoop.concrete)])
-        steel = self._materials.steel(strains[len(hoop.concrete) :])
-        return np.append(concrete[0], steel[0]), np.append(concrete[1], steel[1])
+        bars = self._materials.steel(strains[len(hoop.concrete) : -1])
+        strands = self._materials.steel(strains[-1:], hoop.strands.reserve if hoop.strands else None)
+        stress, slope = map(np.concatenate, zip(concrete, bars, strands, strict=True))
+        return stress, slope
 
     @staticmethod
     def _at_levels(strains: Array, levels: Array) -> Array:

@@ -3,6 +3,7 @@
 A node's unknowns are u_r, u_z and the rotation β by which the meridian grows steeper. Loads keep their direction.
 """
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +35,7 @@ class RevolvedShell:
 
     def __init__(self, profile: Profile, sections: Sections, loads: Loads, modulus: float) -> None:
         self._profile, self._sections, self._loads = profile, sections, loads
+        self._is_settled = False
         corners = profile.points[profile.cells]
         tangents, self._radii = SLOPES @ corners, (VALUES @ corners)[..., 0]
         lengths = np.linalg.norm(tangents, axis=2)
@@ -53,6 +55,15 @@ class RevolvedShell:
         on_axis = np.diag([1, 0, 1]) * (profile.points[0, 0] == 0)
         self._springs = {0: spring @ on_axis, len(profile.points) - 1: spring @ profile.held.T @ profile.held}
 
+    def settled(self) -> "RevolvedShell":
+        """The same shell, on which the steady loads stay at their full size whatever the factor."""
+        shell = copy(self)
+        shell._is_settled = True
+        return shell
+
+    def _steady_factor(self, factor: float) -> float:
+        return 1.0 if self._is_settled else factor
+
     def unloaded(self) -> State:
         return self._state(np.zeros(3 * len(self._profile.points)), 0.0)
 
@@ -66,7 +77,7 @@ class RevolvedShell:
     def weakest_place(self, state: State) -> float:
         """s where the material is nearest to its greatest strain, or in an elastic shell where it bends most."""
         strains, s = self._strains(state.unknowns)[0], self._profile.s
-        damage = self._sections.damage(strains - min(state.factor, 1.0) * self._swelling)
+        damage = self._sections.damage(strains - self._steady_factor(state.factor) * self._swelling)
         worst = int(damage.argmax() if damage.any() else np.abs(strains[: len(s) // 2, :, 2]).argmax())
         return float(s[worst : worst + 2].mean())
 
@@ -87,7 +98,7 @@ class RevolvedShell:
         return strains, gradient, tangent, normal
 
     def _state(self, unknowns: Array, factor: float) -> State:
-        steady, steady_rate = min(factor, 1.0), float(factor < 1)
+        steady, steady_rate = self._steady_factor(factor), float(not self._is_settled)
         strains, gradient, tangent, normal = self._strains(unknowns)
         elastic = strains - steady * self._swelling
         forces, stiffness = self._sections.respond(elastic)
@@ -124,7 +135,7 @@ class RevolvedShell:
 
     def _hoop(self, hoop: Hoop, motion: Array) -> tuple[Array, Array]:
         """What a ring puts up against the motion of its node, and its stiffness."""
-        outward, up, areas = np.vstack([hoop.concrete, hoop.bars]).T
+        outward, up, areas = hoop.fibres.T
         radii, cos, sin = self._profile.points[hoop.node, 0] + outward, np.cos(motion[2]), np.sin(motion[2])
         turned = outward * cos + up * sin
         stress, slope = self._sections.hoop_fibres(hoop, (motion[0] + turned - outward) / radii)

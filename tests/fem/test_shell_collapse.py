@@ -12,12 +12,12 @@ from closedform.shell.solver import solve
 from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import FIELDS
 from domemodel.shell.geometry import Ring
-from domemodel.shell.model import ShellModel
+from domemodel.shell.model import ShellModel, Thickening, Wall
 from domemodel.shell.results import Zone, ZoneBars
 from domemodel.shell.shapes import SHAPES
 from fem.shell_collapse.analysis import Dome, weakest
 from fem.shell_collapse.materials import Materials
-from fem.shell_collapse.profile import Dimple, Reinforcement
+from fem.shell_collapse.profile import Dimple, Reinforcement, Strands
 
 SPHERE, CONE = SHAPES["spherical-shell"], SHAPES["conical-shell"]
 E, NO_BARS, WEIGHT = 30e9, Reinforcement([]), ShellCase("dead", surface=1e3)
@@ -129,7 +129,31 @@ def test_a_small_load_moves_the_shell_as_linear_theory_does(shape, support, ring
     path = loaded(model, case).follow(0, PERFECT, 1e-3)
     fields = solve(model, [case], path.s[None]).fields[0, 0, 0]
     linear = fields[[FIELDS.index("u_r"), FIELDS.index("u_z")]].T
-    assert path.motions[-1] / 1e-3 == pytest.approx(linear, abs=0.015 * np.abs(linear).max())
+    give = 0.01 * (
+        ring is not None and ring.joint == "flush"
+    )  # Linear theory lets a flush joint give, and this does not.
+    assert path.motions[-1] / 1e-3 == pytest.approx(linear, abs=(0.015 + give) * np.abs(linear).max())
+
+
+@pytest.mark.parametrize("base", ["fixed", "hinged", "sliding"])
+def test_so_does_a_thickened_and_prestressed_dome_with_a_curb_on_a_wall(base):
+    parts = {"thickening": Thickening(0.24, 3), "rim": Ring(0.25, 0.3, "centred"), "wall": Wall(6, 0.25, base)}
+    model = shell(SPHERE, 15, 3.75, 0.12, "wall", 2.0, ring=Ring(0.4, 0.5, "centred", prestress=5e5), **parts)
+    for loads in ({"self_weight": 1, "opening_edge": 2e3}, {"prestress": 1}, {"liquids": ((5.5, 1e4),)}):
+        case = ShellCase("one", **loads)
+        path = loaded(model, case).follow(0, PERFECT, 1e-3)
+        linear = solve(model, [case], path.s[None]).fields[0, 0, 0][[FIELDS.index("u_r"), FIELDS.index("u_z")]].T
+        assert path.motions[-1] / 1e-3 == pytest.approx(linear, abs=0.02 * np.abs(linear).max())
+
+
+def test_a_prestress_stays_as_the_load_grows_and_its_strands_add_only_their_reserve():
+    """The cone of a later test, whose ring now holds P + A·reserve."""
+    model = shell(CONE, 3, 3, 0.15, "ring", ring=Ring(0.1, 0.02, "centred", prestress=15e3))
+    bars = replace(one_mesh(model, 5e-6, 0, 3e-3), strands=Strands(2e-5, 500e6))
+    nearly_rigid = replace(CONCRETE, creep=0, modulus=30 * E, steel_modulus=6e12)
+    collapse = loaded(model, replace(WEIGHT, prestress=1), bars, nearly_rigid).follow(0, PERFECT, 1e3)
+    length = 3 * math.sqrt(2)
+    assert collapse.factor == pytest.approx((25e3 * 3 + 500e6 * 5e-6 * length * 1.5) / (1e3 * length * 9 / 6), rel=0.05)
 
 
 def test_a_stocky_sphere_is_crushed_at_the_strength_of_its_concrete_and_bars():

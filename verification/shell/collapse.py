@@ -38,7 +38,8 @@ def analyse_collapse(study: MeshStudy, design: ShellDesign, buckling: Buckling |
     problem, rules, meridian = assessor.problem, assessor.rules, model.meridian
     depth = problem.design.imperfection or accidental_imperfection(meridian.hoop_radius(meridian.edge), model.thickness)
     materials = Materials(model.E, rules.fck, rules.crushing_strain, problem.material.creep, STEEL_MODULUS, rules.fyk)
-    factors, states = assessor.factors.factors + assessor.factors.optional, assessor.factors.limit_states
+    always, optional, states = assessor.factors
+    factors = always + optional * [case.peak_load(model.as_batch()).item() > 0 for case in cases]
     names = np.array([combination.name for combination in assessor.combinations])
     service, ultimate = states == CHARACTERISTIC, states == ULTIMATE
     factored = analysis.Dome(model, reinforcement_of(design), materials, cases, factors[ultimate], evenly=True)
@@ -80,11 +81,12 @@ def _path(
 
 
 def _aci_372_thickness(dome: analysis.Dome) -> float | None:
-    """Under the dead and the even imposed loads of each ultimate combination."""
+    """Under the load on the top of the dome in each ultimate combination."""
     if (radius := dome.model.meridian.radius) is None:
         return None
+    weightless, top = replace(dome.model, unit_weight=0.0), np.array([dome.model.meridian.top])
     loads = [
-        (case.self_weight * dome.model.unit_weight, case.surface + case.projected + case.pressure)
+        (case.self_weight * dome.model.unit_weight, -case.harmonic_traction(weightless, top, 0)[1].item())
         for case in dome.cases
     ]
     return max(aci372.dome_thickness(float(radius), dome.model.E, *row) for row in (dome.factors @ loads).tolist())

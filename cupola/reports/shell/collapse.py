@@ -82,7 +82,7 @@ def collapse_section(result: ShellResult, display: Display) -> list[Section]:
         blocks.append(
             Paragraph(
                 f"For comparison only, ACI 372R's rule for the domes of tanks, {aci372.FORMULA}, asks for {theirs} "
-                f"under the even loads. This shell has {ours}. The rule has not been checked against print."
+                f"under the load at the top. This shell has {ours}. The rule has not been checked against print."
             )
         )
     return [Section("Collapse", blocks)]
