@@ -15,6 +15,7 @@ from pathlib import Path
 from cupola.version import __version__
 from cupola.workers import components
 from cupola.workers.pool import Worker
+from cupola.workers.system_packages import OFF_SCREEN_LIBRARIES, cure_for
 from domemodel.errors import MissingComponent
 
 BUILD_CONSTRAINTS = Path(__file__).with_name("build-constraints.txt")
@@ -53,8 +54,9 @@ def _finite_elements() -> list[Finding]:
         try:
             worker.call(_draw)
         except Exception:
-            cure = components.apt_command(components.OFF_SCREEN_LIBRARIES.values())
-            detail = f"PyVista finds no OpenGL, so reports lack its pictures. On Debian or Ubuntu: {cure}"
+            detail = (
+                f"PyVista finds no OpenGL libraries, so reports lack its pictures. {cure_for(OFF_SCREEN_LIBRARIES)}"
+            )
             return [solvers, Finding("3-D pictures", False, detail, needed=False)]
         return [solvers, Finding("3-D pictures", True, _versions("pyvista"), needed=False)]
     finally:
@@ -99,16 +101,22 @@ def install(extras: list[str], say: Callable[[str], None]) -> None:
         raise MissingComponent("The installer failed. Its own message above gives the cause. Mend that and try again.")
 
 
+def _has_compiler() -> bool:
+    if sys.platform == "darwin":  # Its `cc` is there without the tools, and only offers to fetch them.
+        return (
+            bool(shutil.which("xcode-select"))
+            and not subprocess.run(["xcode-select", "-p"], capture_output=True).returncode
+        )
+    if sys.platform == "win32":
+        finder = Path(os.environ.get("PROGRAMFILES(X86)", ""), "Microsoft Visual Studio/Installer/vswhere.exe")
+        return finder.exists() or any(map(shutil.which, ("cl", "gcc")))
+    return bool(shutil.which((os.environ.get("CC") or "cc").split()[0]))
+
+
 def _require_compiler() -> None:
-    if sys.platform != "linux":
-        return
-    found = {
-        "build-essential": shutil.which(os.environ.get("CC", "cc").split()[0]),
-        "python3-dev": Path(sysconfig.get_path("include"), "Python.h").exists(),
-    }
-    if missing := [package for package, there in found.items() if not there]:
-        cure = components.apt_command(missing)
-        raise MissingComponent(f"Building SfePy needs a C compiler and Python's headers. On Debian or Ubuntu: {cure}")
+    found = {"a C compiler": _has_compiler(), "Python.h": Path(sysconfig.get_path("include"), "Python.h").exists()}
+    if missing := [part for part, is_there in found.items() if not is_there]:
+        raise MissingComponent(f"Building SfePy needs a C compiler and Python's headers. {cure_for(missing)}")
 
 
 def _installer() -> list[str]:

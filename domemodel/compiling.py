@@ -1,4 +1,4 @@
-"""Compiling by numba, with a cache that cannot go stale."""
+"""Compiling by numba, with a cache that cannot go stale, and whose damage costs only a compilation."""
 
 import hashlib
 from collections.abc import Callable
@@ -6,6 +6,18 @@ from pathlib import Path
 from typing import Any
 
 _ROOT = Path(__file__).resolve().parents[1]
+
+
+def _or_else(use_cache: Callable[..., Any], nothing: Callable[[], Any]) -> Callable[..., Any]:
+    """A crash or a full disk can leave a file of the cache empty or cut short. It then counts as absent."""
+
+    def guarded(*args: Any) -> Any:
+        try:
+            return use_cache(*args)
+        except Exception:  # Unpickling damaged bytes can raise anything.
+            return nothing()
+
+    return guarded
 
 
 def compiler(*sources: str) -> Callable[..., Any]:
@@ -29,6 +41,9 @@ def compiler(*sources: str) -> Callable[..., Any]:
                 kernel.enable_caching()
                 index = kernel._cache._cache_file
                 index._source_stamp = (index._source_stamp, stamp)
+                index._load_index = _or_else(index._load_index, dict)
+                kernel._cache.load_overload = _or_else(kernel._cache.load_overload, lambda: None)
+                kernel._cache.save_overload = _or_else(kernel._cache.save_overload, lambda: None)
             except RuntimeError:  # No folder can be written to, so each process compiles.
                 pass
         return kernel

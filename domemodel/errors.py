@@ -24,6 +24,16 @@ class MissingComponent(CupolaError):
     exit_status = 3
 
 
+class ClusterLost(CupolaError):
+    """The scheduler of a cluster stopped answering, so no more work can be done there."""
+
+    exit_status = MissingComponent.exit_status
+
+
+class DiskFull(InputError):
+    """A file could not be written for want of room."""
+
+
 class WorkerCrash(CupolaError):
     """A worker process died in the middle of a task."""
 

@@ -1,15 +1,19 @@
 """Reading and writing the user's files."""
 
 import codecs
+import errno
 import os
 import re
 import secrets
 import stat
+import time
 from pathlib import Path
 
-from domemodel.errors import InputError
+from domemodel.errors import DiskFull, InputError
 
 MAX_FILE_BYTES = 50_000_000
+REPLACING_PAUSES = (0.01, 0.03, 0.1, 0.3, 0.6, 1.0)
+"""In seconds, between the attempts to replace a file that is open."""
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -95,9 +99,24 @@ def write_atomically(path: Path, content: str | bytes) -> Path:
                 stream.write(content.encode(errors="replace") if isinstance(content, str) else content)
                 stream.flush()
                 os.fsync(stream.fileno())
-            scratch.replace(path)
+            _replace(scratch, path)
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another output folder.") from None
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise DiskFull(f"{path}: cannot be written ({error.strerror}). Make room on its disk.") from None
+        is_open = isinstance(error, PermissionError) and path.is_file() and os.access(path.parent, os.W_OK)
+        cure = "Close it in the program that has it open, or choose" if is_open else "Choose"
+        raise InputError(f"{path}: cannot be written ({error.strerror}). {cure} another output folder.") from None
     return path
+
+
+def _replace(scratch: Path, path: Path) -> None:
+    """Windows refuses to replace a file while it is open, as it is for a moment to a reader or a virus scanner."""
+    for pause in REPLACING_PAUSES:
+        try:
+            scratch.replace(path)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    scratch.replace(path)

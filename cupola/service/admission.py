@@ -61,19 +61,19 @@ class Admission:
         options = {"vary": request.vary, "method": request.method, "seed": request.seed}
         return read_sweep(Draft(request.problem or {}), options, self.limits.sweep_points)
 
-    def job(self, request: JobRequest) -> str:
-        """Returns a name for the job."""
+    def job(self, request: JobRequest) -> tuple[str, float | None]:
+        """Returns a name for the job, and the span of its dome if it has one."""
         export_names(request.exports, DOCUMENT_EXPORTS if request.verb in ("verify", "sweep") else EXPORTS)
         if request.verb == "verify":
             from verification.suite.catalogue import select
 
             select(request.cases)
-            return "Verification"
+            return "Verification", None
         if request.verb == "sweep":
-            return self._sweep_name(self.sweep(request))
+            return self._sweep_name(self.sweep(request)), None
         problem = self.problem(Draft(request.problem or {}))
         check_options(problem, request.verb, request.method, request.seed or 0)  # type: ignore[arg-type]
-        return problem.name
+        return problem.name, getattr(getattr(problem, "structure", None), "span", None)
 
     def _sweep_name(self, sweep: Sweep) -> str:
         deadline, first = time.monotonic() + SWEEP_CHECK_SECONDS, True

@@ -7,13 +7,13 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse
-from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.routing import Match
 
 from cupola.service import page, routes
 from cupola.service.guard import Guard, json_response, refused
+from cupola.service.media import PageFiles
 from cupola.service.messages import Refusal
 from cupola.service.schemas import describe
 from cupola.version import __version__
@@ -57,6 +57,8 @@ def create_app(parts: routes.Parts) -> FastAPI:
     description = functools.cache(lambda: describe(app, parts.settings.token is not None))
     for path in ("/openapi.json", "/v1/openapi.json"):
         app.add_route(path, lambda request: json_response(description()), include_in_schema=False)
-    app.add_route("/", lambda request: FileResponse(STATIC / "index.html"), include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=STATIC))
+    app.add_route(
+        "/", lambda request: FileResponse(STATIC / "index.html", media_type="text/html"), include_in_schema=False
+    )
+    app.mount("/static", PageFiles(directory=STATIC))
     return app

@@ -1,5 +1,6 @@
 """What every request passes through first: whose it is, where it comes from, and how large."""
 
+import asyncio
 import base64
 import contextlib
 import json
@@ -16,6 +17,8 @@ from cupola.service.messages import Refusal
 from cupola.service.settings import Settings, is_loopback
 
 OPEN_PATH = "/v1/health"
+DISCARD_SECONDS = 10
+"""How long the body of a refused request is read and thrown away."""
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'self'; base-uri 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -32,7 +35,7 @@ def json_response(data: Any, status: int = 200, headers: dict[str, str] | None =
 
 
 def refused(refusal: Refusal) -> Response:
-    headers = {"Retry-After": "5"} if refusal.status == 429 else None
+    headers = {"Retry-After": "5"} if refusal.status in (429, 503) else None
     response = json_response({"error": str(refusal)}, refusal.status, headers)
     for challenge in _CHALLENGES if refusal.status == 401 else ():
         response.headers.append("WWW-Authenticate", challenge)
@@ -40,7 +43,7 @@ def refused(refusal: Refusal) -> Response:
 
 
 async def limited_body(request: Request, limit: int) -> bytes:
-    """A length that is announced is refused unread. One that is not is counted."""
+    """A length that is announced is refused at once. One that is not is counted."""
     too_large = Refusal(413, f"The request is larger than the limit of {limit / 1e6:g} MB. Use the command line.")
     if int(request.headers.get("content-length", 0)) > limit:
         raise too_large
@@ -81,12 +84,36 @@ class Guard:
         return None
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self.app(scope, receive, send)
+            return
+        body = _Body(receive, waits_to_be_asked="expect" in Headers(scope=scope))
+
         async def stamped(message: Message) -> None:
             if message["type"] == "http.response.start":
+                await body.discard_rest()
                 headers = MutableHeaders(scope=message)
                 for name, value in _HEADERS.items():
                     headers.setdefault(name, value)
             await send(message)
 
-        refusal = self._refusal(scope) if scope["type"] == "http" else None
-        await (refused(refusal) if refusal else self.app)(scope, receive, stamped)
+        refusal = self._refusal(scope)
+        await (refused(refusal) if refusal else self.app)(scope, body.receive, stamped)
+
+
+class _Body:
+    """A simple client sends its whole body before it listens. Answered sooner, it would get a reset and no reason."""
+
+    def __init__(self, receive: Receive, waits_to_be_asked: bool) -> None:
+        self._receive, self._has_more = receive, not waits_to_be_asked
+
+    async def receive(self) -> Message:
+        message = await self._receive()
+        self._has_more = message.get("more_body", False)
+        return message
+
+    async def discard_rest(self) -> None:
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(DISCARD_SECONDS):
+                while self._has_more:
+                    await self.receive()

@@ -1,23 +1,31 @@
 """Running the stored jobs, each in a process of its own."""
 
 import contextlib
+import itertools
+import json
 import logging
 import shutil
 import threading
 from pathlib import Path
-from typing import Any
 
 from cupola.service import tasks
 from cupola.service.admission import Admission
-from cupola.service.messages import Job, JobProgress, JobRequest, Refusal, Status
+from cupola.service.messages import Figures, Job, JobProgress, JobRequest, Outcome, Refusal
 from cupola.service.settings import Settings
-from cupola.service.slots import Slot, call_within
-from cupola.service.store import Store
-from domemodel.errors import explain
+from cupola.service.slots import Overdue, Slot, call_within
+from cupola.service.store import Store, Unavailable
+from cupola.workers.pool import ATTEMPTS
+from domemodel.errors import DiskFull, InputError, WorkerCrash, explain
 from domemodel.problem import validate_table
 from domemodel.trees import Tree
 
 RETRY_SECONDS = 1
+FULL_DISK_SECONDS = 10
+_CANCELLED = Outcome(status="cancelled")
+
+
+def _gone(name: str) -> str:
+    return f"The job was done, but {name} has been removed from the service's folder. Send the job again."
 
 
 class Jobs:
@@ -28,8 +36,13 @@ class Jobs:
         self._running: dict[str, Slot] = {}
         self._changed = threading.Condition()
         self._closed = False
-        self.store.requeue_running()
+        self._disk_faults: dict[str, str] = {}
+        try:
+            self.store.requeue_running()
+        except Unavailable as error:
+            raise InputError(str(error)) from None
         self._threads = [threading.Thread(target=self._serve, daemon=True) for _ in range(settings.jobs_at_once)]
+        self._threads.append(threading.Thread(target=self._add_figures, daemon=True))
         for thread in self._threads:
             thread.start()
 
@@ -38,13 +51,22 @@ class Jobs:
 
     def submit(self, tree: Tree) -> Job:
         request, limits = validate_table(JobRequest, tree), self.settings.limits
-        job = self.store.add(request.verb, Admission(limits).job(request), tree, limits.queued_jobs)
+        name, span = Admission(limits).job(request)
+        job = self.store.add(request.verb, name, tree, limits.queued_jobs, span)
         with self._changed:
             self._changed.notify_all()
         return job
 
+    def fault(self) -> str:
+        """Why jobs can be neither accepted nor finished for now; empty when all is well."""
+        return self.store.fault() or next(iter(list(self._disk_faults.values())), "")
+
     def get(self, key: str) -> Job:
-        return self.with_progress(self.store.get(key))
+        job = self.with_progress(self.store.get(key))
+        if job.status == "done":
+            job.files = [name for name in job.files if (self.folder(key) / name).is_file()]
+            job.error = None if "result.json" in job.files else _gone("result.json")
+        return job
 
     def with_progress(self, job: Job) -> Job:
         if job.status == "done":
@@ -64,28 +86,38 @@ class Jobs:
         try:
             return (self.folder(job.id) / name).read_bytes()
         except OSError:
-            raise Refusal(404, f"{name} has been removed from the service's folder. Send the job again.") from None
+            raise Refusal(410, _gone(name)) from None
 
     def cancel(self, key: str) -> Job:
         """Its process has ended when this returns. A job that is over stays as it is."""
         with self._changed:
-            if self.store.finish(key, "cancelled", {}) and key in self._running:
+            if self.store.finish(key, _CANCELLED) and key in self._running:
                 self._running[key].stop()
         return self.get(key)
 
     def delete(self, key: str) -> None:
-        shutil.rmtree(self.folder(self.cancel(key).id), ignore_errors=True)
-        self.store.delete(key)
+        self.store.delete(self.cancel(key).id)
+        shutil.rmtree(self.folder(key), ignore_errors=True)
+
+    def _add_figures(self) -> None:
+        """To jobs that an older Cupola finished, from their results."""
+        with contextlib.suppress(Unavailable):
+            for key in itertools.takewhile(lambda _: not self._closed, self.store.without_figures()):
+                with contextlib.suppress(OSError, ValueError, LookupError):
+                    self.store.set_figures(key, Figures.of(json.loads((self.folder(key) / "result.json").read_bytes())))
+
+    def _pause(self, seconds: float) -> None:
+        with self._changed:
+            self._changed.wait(seconds * (not self._closed))
 
     def _serve(self) -> None:
         with contextlib.closing(Slot()) as slot:
             while not self._closed:
                 try:
                     self._run_next(slot)
-                except Exception as error:  # A full disk, most likely. The queue must outlast it.
-                    logging.getLogger(__name__).error("A job could not be started or recorded: %s", error)
-                    with self._changed:
-                        self._changed.wait(RETRY_SECONDS)
+                except Exception as error:  # The queue must outlast whatever it is.
+                    logging.getLogger(__name__).error("A job could not be started: %s", error)
+                    self._pause(RETRY_SECONDS)
 
     def _run_next(self, slot: Slot) -> None:
         with self._changed:
@@ -93,22 +125,46 @@ class Jobs:
                 self._changed.wait(RETRY_SECONDS * (not self._closed))
                 return
             self._running[key] = slot
-        status, outcome = self._attempt(key, slot)
-        with self._changed:
-            del self._running[key]
-            if status == "done" or not self._closed:
-                self.store.finish(key, status, outcome)
-
-    def _attempt(self, key: str, slot: Slot) -> tuple[Status, dict[str, Any]]:
         try:
-            with self._changed:  # A cancellation either is seen here, or finds the process to stop.
-                if self._closed or self.store.get(key).status != "running":
-                    return "cancelled", {}
-                worker, arguments = slot.ready(), (self.store.request(key), self.folder(key), self.settings)
-            return "done", call_within(self.settings.limits.job_seconds, worker, tasks.work, *arguments)
-        except Exception as error:
-            message, status = explain(error)
-            return "failed", {"error": message.encode(errors="replace").decode(), "exit_status": status}
+            outcome = self._outcome(key, slot)
+        finally:
+            with self._changed:
+                del self._running[key]
+        if outcome.status == "done" or not self._closed:
+            self._record(key, outcome)
+
+    def _record(self, key: str, outcome: Outcome) -> None:
+        """Until the database takes it. If the service stops first, the job is still `running`, and so starts again."""
+        while True:
+            with contextlib.suppress(Unavailable):
+                self.store.finish(key, outcome)
+                return
+            if self._closed:
+                return
+            self._pause(RETRY_SECONDS)
+
+    def _outcome(self, key: str, slot: Slot) -> Outcome:
+        """A job waits out a full disk, and is run again if its process dies, as it does when the system stops it."""
+        deaths = 0
+        while True:
+            try:
+                return self._attempt(key, slot)
+            except (DiskFull, Unavailable) as error:
+                self._disk_faults[key] = str(error)
+                self._pause(FULL_DISK_SECONDS)
+                del self._disk_faults[key]
+            except Exception as error:
+                has_died = isinstance(error, WorkerCrash) and not isinstance(error, Overdue) and slot.has_died
+                if not has_died or (deaths := deaths + 1) == ATTEMPTS:
+                    message, status = explain(error)
+                    return Outcome(status="failed", error=message.encode(errors="replace").decode(), exit_status=status)
+
+    def _attempt(self, key: str, slot: Slot) -> Outcome:
+        with self._changed:  # A cancellation either is seen here, or finds the process to stop.
+            if self._closed or self.store.get(key).status != "running":
+                return _CANCELLED
+            worker, arguments = slot.ready(), (self.store.request(key), self.folder(key), self.settings)
+        return call_within(self.settings.limits.job_seconds, worker, tasks.work, *arguments)
 
     def close(self) -> None:
         with self._changed:

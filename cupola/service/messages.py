@@ -56,7 +56,34 @@ class JobProgress(Record):
     """From 0 to 1."""
 
 
-class Job(Record):
+class Figures(Record):
+    """What tells one design from another in a list."""
+
+    span: float | None = None
+    """In m."""
+    cost: float | None = None
+    currency: str = ""
+    mass: float | None = None
+    """In kg."""
+
+    @classmethod
+    def of(cls, result: dict[str, Any]) -> Self:
+        """From the keys `design` and `totals` of a `result.json`."""
+        return cls.model_validate({"span": result["design"]["span"], **(result["totals"] or {})})
+
+
+class Outcome(Record):
+    """How a job ended."""
+
+    status: Status
+    verdict: str | None = None
+    exit_status: int | None = None
+    error: str | None = None
+    files: list[str] = []
+    figures: Figures | None = None
+
+
+class Job(Figures):
     id: str
     command: str
     name: str
@@ -71,7 +98,7 @@ class Job(Record):
     exit_status: int | None = None
     """What the command line would have ended with."""
     error: str | None = None
-    """Why the job failed."""
+    """Why the job failed, or why one that is done has no result any more."""
     files: list[str] = []
 
 
@@ -82,7 +109,9 @@ class JobList(Record):
 
 
 class Health(Record):
-    status: Literal["ok"] = "ok"
+    status: Literal["ok", "failing"] = "ok"
+    error: str | None = None
+    """Why jobs can be neither accepted nor finished for now."""
     version: str
     limits: Limits
 

@@ -1,7 +1,6 @@
 """The routes under /v1."""
 
 import json
-import mimetypes
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -12,6 +11,7 @@ from cupola.service import tasks
 from cupola.service.admission import Admission, read_body
 from cupola.service.guard import json_response, limited_body
 from cupola.service.jobs import Jobs
+from cupola.service.media import media_type
 from cupola.service.messages import Example, Health, Job, JobList, Refusal, Status
 from cupola.service.schemas import answers, problem_schema, takes
 from cupola.service.settings import Settings
@@ -50,10 +50,14 @@ Body = Annotated[bytes, Depends(_body)]
 router = APIRouter(prefix="/v1", generate_unique_id_function=lambda route: route.name)
 
 
-@router.get("/health", openapi_extra={"security": []}, responses=answers())
-async def health(service: Service) -> Health:
-    """The version and the limits. It needs no token."""
-    return Health(version=__version__, limits=service.settings.limits)
+@router.get("/health", openapi_extra={"security": []}, responses=answers() | {503: {"model": Health}})
+def health(service: Service, response: Response) -> Health:
+    """The version and the limits, and whether jobs can be stored. It needs no token."""
+    if not (fault := service.jobs.fault()):
+        return Health(version=__version__, limits=service.settings.limits)
+    response.status_code = 503
+    hidden = fault.replace(str(service.settings.data), service.settings.data.name)
+    return Health(status="failing", error=hidden, version=__version__, limits=service.settings.limits)
 
 
 @router.get("/schema", responses=answers())
@@ -85,7 +89,7 @@ def analyse(body: Body, service: Service) -> Response:
     return Response(service.analysts.call(tasks.analyse, problem, method), media_type="application/json")
 
 
-@router.post("/jobs", status_code=202, openapi_extra=takes("JobRequest"), responses=answers(413, 422, 429))
+@router.post("/jobs", status_code=202, openapi_extra=takes("JobRequest"), responses=answers(413, 422, 429, 503))
 def submit_job(body: Body, service: Service, response: Response) -> Job:
     """The job is on disk when this answers, and is finished even if the service has to be started again."""
     job = service.jobs.submit(read_body(body))
@@ -109,32 +113,32 @@ def get_job(id: str, service: Service) -> Response:
     """The status and progress, and the result once the job is done."""
     job = service.jobs.get(id)
     # A result can be megabytes long, and is passed on unparsed.
-    result = service.jobs.file(id, "result.json") if job.status == "done" else b"null"
+    result = service.jobs.file(id, "result.json") if "result.json" in job.files else b"null"
     head = json.dumps(job.model_dump())[:-1].encode()
     return Response(head + b', "result": ' + result.strip() + b"}", media_type="application/json")
 
 
-@router.post("/jobs/{id}/cancel", responses=answers(404))
+@router.post("/jobs/{id}/cancel", responses=answers(404, 503))
 def cancel_job(id: str, service: Service) -> Job:
     """Stop the work. A job that is over stays as it is."""
     return service.jobs.cancel(id)
 
 
-@router.delete("/jobs/{id}", status_code=204, responses=answers(404))
+@router.delete("/jobs/{id}", status_code=204, responses=answers(404, 503))
 def delete_job(id: str, service: Service) -> None:
     """Stop the work, and remove the job with its files."""
     service.jobs.delete(id)
 
 
-@router.get("/jobs/{id}/report", response_class=Response, responses=answers(404, 409, media="text/html"))
+@router.get("/jobs/{id}/report", response_class=Response, responses=answers(404, 409, 410, media="text/html"))
 def get_report(id: str, service: Service) -> Response:
     headers = {"Content-Security-Policy": _REPORT_POLICY}
     return Response(service.jobs.file(id, "report.html"), media_type="text/html", headers=headers)
 
 
-@router.get("/jobs/{id}/files/{name}", response_class=Response, responses=answers(404, 409, media="*/*"))
+@router.get("/jobs/{id}/files/{name}", response_class=Response, responses=answers(404, 409, 410, media="*/*"))
 def get_file(id: str, name: str, service: Service) -> Response:
     """One of the job's `files`."""
     content = service.jobs.file(id, name)
     headers = {"Content-Disposition": f'attachment; filename="{name}"', "Content-Security-Policy": _REPORT_POLICY}
-    return Response(content, media_type=mimetypes.guess_type(name)[0] or "application/octet-stream", headers=headers)
+    return Response(content, media_type=media_type(name), headers=headers)

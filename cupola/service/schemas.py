@@ -23,9 +23,11 @@ _FAULTS = {
     403: "The Host or the Origin is another site's.",
     404: "There is no such thing.",
     409: "The job is not done.",
+    410: "The file has been removed from the service's folder.",
     413: "The body is too large.",
     422: "Bad input, with the command line's message.",
     429: "Too much work is waiting.",
+    503: "The job database cannot be written for now.",
 }
 
 

@@ -21,10 +21,14 @@ class Slot:
         self._worker: Worker | None = None
 
     def ready(self) -> Worker:
-        if self._worker and self._worker.process.poll() is not None:
+        if self.has_died:
             self.close()
         self._worker = self._worker or Worker()
         return self._worker
+
+    @property
+    def has_died(self) -> bool:
+        return self._worker is not None and not self._worker.is_alive
 
     def stop(self) -> None:
         if worker := self._worker:
@@ -64,16 +68,23 @@ class Analysts:
 
     def __init__(self, size: int, most_waiting: int, seconds: float) -> None:
         self._slots, self._seconds = [Slot() for _ in range(size)], seconds
+        self._closed = False
         self._places = threading.Semaphore(most_waiting)
         self._free: queue.LifoQueue[Slot] = queue.LifoQueue()  # The one used last is the warmest.
         for slot in self._slots:
             self._free.put(slot)
 
     def call(self, task: Callable[..., Any], *args: Any) -> Any:
+        """A task whose process dies is tried once more."""
         if not self._places.acquire(blocking=False):
             raise Refusal(429, "Too many analyses are waiting. Try again shortly, or send them as jobs.")
         slot = self._free.get()
         try:
+            try:
+                return call_within(self._seconds, worker := slot.ready(), task, *args)
+            except WorkerCrash as crash:
+                if isinstance(crash, Overdue) or worker.is_alive or self._closed:
+                    raise
             return call_within(self._seconds, slot.ready(), task, *args)
         except Overdue as error:
             raise Refusal(422, f"{error} Send it as a job.") from None
@@ -82,5 +93,6 @@ class Analysts:
             self._places.release()
 
     def close(self) -> None:
+        self._closed = True
         for slot in self._slots:
             slot.close()

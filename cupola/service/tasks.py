@@ -13,13 +13,15 @@ from cupola.commands.solving import solve
 from cupola.commands.verify import shipped_cases
 from cupola.reading.files import write_atomically
 from cupola.reading.problems import Draft
+from cupola.results.design import DesignResult
 from cupola.service.admission import Admission
-from cupola.service.messages import JobRequest
+from cupola.service.messages import Figures, JobRequest, Outcome
 from cupola.service.settings import Settings
 from cupola.studies.sweep import run_sweep
 from cupola.workers.cluster import open_executor
 from cupola.workers.pool import WorkerPool
 from domemodel.common import ProblemBase
+from domemodel.errors import InputError
 from domemodel.problem import validate_table
 from domemodel.progress import Progress
 
@@ -44,12 +46,13 @@ def _reporter(path: Path) -> Progress:
         nonlocal last
         if message[:8] != last[0][:8] or time.monotonic() - last[1] > PROGRESS_SECONDS:
             last = message, time.monotonic()
-            write_atomically(path, json.dumps({"message": message, "fraction": min(max(fraction, 0), 1)}))
+            with contextlib.suppress(InputError):  # No job is to fail for want of a word on its progress.
+                write_atomically(path, json.dumps({"message": message, "fraction": min(max(fraction, 0), 1)}))
 
     return report
 
 
-def work(tree: dict[str, Any], folder: Path, settings: Settings) -> dict[str, Any]:
+def work(tree: dict[str, Any], folder: Path, settings: Settings) -> Outcome:
     """Do a job and save its files. Returns what the store keeps of it."""
     request, progress = validate_table(JobRequest, tree), _reporter(folder / PROGRESS_FILE)
     progress("Starting", 0)
@@ -60,7 +63,11 @@ def work(tree: dict[str, Any], folder: Path, settings: Settings) -> dict[str, An
         )
     progress("Writing the report", 0.95)
     files = [path.name for path in result.save(folder, request.exports)]
-    return {"verdict": getattr(result, "verdict", None), "exit_status": result.exit_status, "files": files}
+    outcome = Outcome(status="done", exit_status=result.exit_status, files=files)
+    if isinstance(result, DesignResult):
+        outcome.verdict = result.verdict
+        outcome.figures = Figures.of(result.model_dump(include={"design": {"span"}, "totals": True}))
+    return outcome
 
 
 def _result(request: JobRequest, folder: Path, admission: Admission, executor: Executor, progress: Progress) -> Any:

@@ -1,6 +1,7 @@
 """Running a sweep: its points in parallel, each kept on disk as soon as it is done."""
 
 import contextlib
+import errno
 import hashlib
 import json
 import os
@@ -22,7 +23,7 @@ from cupola.studies.table import Outcome
 from cupola.version import __version__
 from cupola.workers.cluster import capacity
 from domemodel.common import ProblemBase
-from domemodel.errors import CupolaError, InputError, MissingComponent
+from domemodel.errors import ClusterLost, CupolaError, DiskFull, InputError, MissingComponent
 from domemodel.progress import Progress, silent
 
 JOURNAL = "points.jsonl"
@@ -120,6 +121,8 @@ def _outcomes(sweep: Sweep, executor: Executor, journal: "_Journal", admit: Admi
 def _outcome_of(future: Future[Outcome]) -> Outcome:
     try:
         return future.result()
+    except ClusterLost:
+        raise
     except MissingComponent as error:
         return Outcome(verdict="error", message=str(error), missing=[str(error)])
     except Exception as error:
@@ -164,4 +167,5 @@ def _journal(folder: Path | None) -> Iterator[_Journal]:
         with exclusive(folder, "another sweep"), (folder / JOURNAL).open("a+b") as stream:
             yield _Journal(stream)
     except OSError as error:
-        raise InputError(f"{folder / JOURNAL}: cannot be written ({error.strerror}). Choose another folder.") from None
+        fault = DiskFull if error.errno == errno.ENOSPC else InputError
+        raise fault(f"{folder / JOURNAL}: cannot be written ({error.strerror}). Choose another folder.") from None

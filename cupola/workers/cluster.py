@@ -3,17 +3,21 @@
 import asyncio
 import contextlib
 import logging
+import math
 import pickle
+import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from typing import Any
 
 from cupola.version import __version__
 from cupola.workers.components import installed_version
 from cupola.workers.pool import WorkerPool, core_count, local_executor
-from domemodel.errors import InputError, MissingComponent, WorkerCrash
+from domemodel.errors import ClusterLost, InputError, MissingComponent, WorkerCrash
 
 CONNECT_SECONDS = 10
+COUNT_SECONDS = 1
+"""How often the workers of a cluster are counted."""
 
 
 @contextlib.contextmanager
@@ -44,7 +48,7 @@ class ClusterExecutor(Executor):
             raise MissingComponent("A scheduler needs dask.distributed. Add it with: cupola doctor --install --cluster")
         from distributed import Client
 
-        logging.getLogger("distributed").setLevel(logging.ERROR)
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
             with ThreadPoolExecutor(1) as thread:  # In a notebook, this thread has an event loop already.
                 thread.submit(asyncio.run, _greet(address)).result()
@@ -56,10 +60,27 @@ class ClusterExecutor(Executor):
                 "that it prints, not that of its dashboard."
             ) from None
         self._tasks = self._client.get_executor(pure=False)
-        self.size = max(1, sum(self._client.nthreads().values()))
+        self._address, self._size, self._counted = address, 1, -math.inf
+
+    @property
+    def size(self) -> int:
+        """The threads of the workers that are there now, so that a cluster that grows is used."""
+        if time.monotonic() - self._counted > COUNT_SECONDS:
+            with contextlib.suppress(Exception):  # A lost scheduler is reported by the tasks.
+                threads = self._client.sync(self._client.scheduler.ncores, callback_timeout=COUNT_SECONDS * 2)
+                self._size = max(1, sum(threads.values()))
+            self._counted = time.monotonic()
+        return self._size
+
+    def _lost(self) -> ClusterLost:
+        return ClusterLost(
+            f'The scheduler at "{self._address}" has stopped answering. Start it again and repeat the command. '
+            "A sweep keeps the points that it has finished."
+        )
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         from distributed import KilledWorker
+        from distributed.comm import CommClosedError
 
         outcome: Future[Any] = Future()
 
@@ -68,6 +89,8 @@ class ClusterExecutor(Executor):
                 return
             try:
                 outcome.set_result(pickle.loads(remote.result()))
+            except (CancelledError, asyncio.CancelledError, CommClosedError):  # Dask cancels all when it is cut off.
+                outcome.set_exception(self._lost())
             except KilledWorker:
                 outcome.set_exception(WorkerCrash("Several of the cluster's workers died while running this task."))
             except ModuleNotFoundError as error:
@@ -75,12 +98,22 @@ class ClusterExecutor(Executor):
             except BaseException as error:
                 outcome.set_exception(error)
 
-        self._tasks.submit(_run_isolated, __version__, pickle.dumps((fn, args, kwargs))).add_done_callback(finish)
+        request = pickle.dumps((fn, args, kwargs))
+        if self._client.status != "running":
+            raise self._lost()
+        try:
+            self._tasks.submit(_run_isolated, __version__, request).add_done_callback(finish)
+        except Exception:
+            if self._client.status == "running":
+                raise
+            raise self._lost() from None
         return outcome
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        self._tasks.shutdown(wait=wait)
-        self._client.close()
+        if self._client.status == "running":
+            self._tasks.shutdown(wait=wait)
+        with contextlib.suppress(OSError, CancelledError):
+            self._client.close(timeout=COUNT_SECONDS * 2)
 
 
 async def _greet(address: str) -> None:

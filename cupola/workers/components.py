@@ -5,21 +5,10 @@ import sys
 from collections.abc import Iterable
 from importlib import metadata
 
+from cupola.workers.system_packages import GMSH_LIBRARIES, cure_for
 from domemodel.errors import MissingComponent
 
 FE_PACKAGES = ("gmsh", "meshio", "pyvista", "sfepy")
-GMSH_LIBRARIES = {
-    "libGLU.so.1": "libglu1-mesa",
-    "libGL.so.1": "libgl1",
-    "libXrender.so.1": "libxrender1",
-    "libXcursor.so.1": "libxcursor1",
-    "libXft.so.2": "libxft2",
-    "libXinerama.so.1": "libxinerama1",
-    "libgomp.so.1": "libgomp1",
-}
-"""What gmsh's Linux wheel links to, and the Debian package of each."""
-OFF_SCREEN_LIBRARIES = {"libEGL.so.1": "libegl1", "libOSMesa.so.8": "libosmesa6"}
-"""PyVista draws without a display through either of these."""
 
 
 def installed_version(package: str) -> str | None:
@@ -33,21 +22,15 @@ def missing_packages(packages: Iterable[str]) -> list[str]:
     return [package for package in packages if installed_version(package) is None]
 
 
-def missing_libraries(libraries: dict[str, str]) -> list[str]:
-    """The Debian packages of those libraries that do not load. The wheels for other systems bring their own."""
-    if sys.platform != "linux":
-        return []
+def missing_libraries(libraries: Iterable[str]) -> list[str]:
+    """Those that do not load, on Linux. The wheels for other systems bring their own."""
     missing = []
-    for library, package in libraries.items():
+    for library in libraries if sys.platform == "linux" else ():
         try:
             ctypes.CDLL(library)
         except OSError:
-            missing.append(package)
+            missing.append(library)
     return missing
-
-
-def apt_command(packages: Iterable[str]) -> str:
-    return f"sudo apt-get install {' '.join(packages)}"
 
 
 def missing_for_fe() -> list[str]:
@@ -59,9 +42,7 @@ def missing_for_fe() -> list[str]:
             "Add them with: cupola doctor --install"
         )
     if libraries := missing_libraries(GMSH_LIBRARIES):
-        sentences.append(
-            f"gmsh needs system libraries that are not installed. On Debian or Ubuntu: {apt_command(libraries)}"
-        )
+        sentences.append(f"gmsh needs system libraries that are not installed. {cure_for(libraries)}")
     return sentences
 
 

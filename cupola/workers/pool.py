@@ -1,13 +1,15 @@
 """Worker processes for gmsh, SfePy and PyVista.
 
 Those libraries print to standard output, run code found in the working directory, and crash under threads or without
-OpenGL. So each worker is a fresh interpreter in an empty folder of its own, and its death fails one task only.
+OpenGL. So each worker is a fresh interpreter in an empty folder of its own, and its death touches one task only,
+which is tried again.
 `multiprocessing` would import the user's main script again in each worker.
 """
 
 import atexit
 import contextlib
 import functools
+import itertools
 import os
 import pickle
 import signal
@@ -27,9 +29,11 @@ IN_WORKER = "CUPOLA_IN_WORKER"
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 _ROOT = str(Path(__file__).resolve().parents[2])
 _START = (
-    "import sys; root = sys.argv[1]; root in sys.path or sys.path.insert(0, root); sys.path += sys.argv[2:];"
-    "from cupola.workers.process import serve; serve()"
+    "import sys; root = sys.argv[2]; root in sys.path or sys.path.insert(0, root); sys.path += sys.argv[3:];"
+    "from cupola.workers.process import serve; serve(int(sys.argv[1]))"
 )
+ATTEMPTS = 3
+"""A task whose process dies is run in a new one, since the cause may lie outside it, such as a want of memory."""
 
 
 def core_count() -> int:
@@ -46,10 +50,10 @@ class Worker:
         # The user's path goes last, where it can supply a library and cannot replace one.
         user_path = [entry for entry in environment.pop("PYTHONPATH", "").split(os.pathsep) if os.path.isabs(entry)]
         if not os.access(os.path.expanduser("~"), os.W_OK):  # SfePy cannot start unless it can write there.
-            environment["HOME"] = self._folder.name
+            environment["HOME"] = environment["USERPROFILE"] = self._folder.name
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, _ROOT, *user_path],
+                [sys.executable, "-P", "-c", _START, str(os.getpid()), _ROOT, *user_path],
                 cwd=self._folder.name,
                 env=environment,
                 stdin=subprocess.PIPE,
@@ -74,6 +78,10 @@ class Worker:
             return value
         raise value
 
+    @property
+    def is_alive(self) -> bool:
+        return self.process.poll() is None
+
     def _last_output(self) -> str:
         try:
             return self._log.read_text(errors="replace")[-400:].strip()
@@ -93,8 +101,8 @@ class Worker:
 class WorkerPool(Executor):
     """Workers start when first needed and stay warm. A dead one is replaced."""
 
-    def __init__(self, size: int | None = None) -> None:
-        self.size = size or core_count()
+    def __init__(self, size: int | None = None, attempts: int = ATTEMPTS) -> None:
+        self.size, self._attempts = size or core_count(), attempts
         self._threads = ThreadPoolExecutor(self.size)
         self._idle: list[Worker] = []
         self._closed = False
@@ -106,19 +114,23 @@ class WorkerPool(Executor):
         return self._threads.submit(self._call, fn, args, kwargs)
 
     def _call(self, task: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-        worker = self._take()
-        try:
-            return worker.call(task, *args, **kwargs)
-        finally:
-            with self._lock:
-                self._idle.append(worker)
+        for attempt in itertools.count(1):
+            worker = self._take()
+            try:
+                return worker.call(task, *args, **kwargs)
+            except WorkerCrash:
+                if worker.is_alive or attempt == self._attempts:
+                    raise
+            finally:
+                with self._lock:
+                    self._idle.append(worker)
 
     def _take(self) -> Worker:
         with self._lock:
             if self._closed:
                 raise WorkerCrash("The worker processes have been shut down.")
             while self._idle:
-                if (worker := self._idle.pop()).process.poll() is None:
+                if (worker := self._idle.pop()).is_alive:
                     return worker
                 self._workers.discard(worker)
                 worker.close()
@@ -127,7 +139,7 @@ class WorkerPool(Executor):
 
     def painter(self) -> "WorkerPool":
         with self._lock:
-            self._painter = self._painter or WorkerPool(1)
+            self._painter = self._painter or WorkerPool(1, attempts=1)  # Without OpenGL it would crash each time.
             return self._painter
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:

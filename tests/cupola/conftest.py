@@ -41,11 +41,21 @@ class Server:
 
 @pytest.fixture(scope="session")
 def start_server(start_python, until):
-    def start(folder, *options):
+    def start(folder, *options, **process_options):
         log = folder / "serve.log"
         with log.open("w") as stream:
             process = start_python(
-                "-m", "cupola", "serve", "--port", 0, "--data", "jobs", *options, cwd=folder, stderr=stream
+                "-m",
+                "cupola",
+                "serve",
+                "--port",
+                0,
+                "--data",
+                "jobs",
+                *options,
+                cwd=folder,
+                stderr=stream,
+                **process_options,
             )
         until(lambda: "Ctrl-C" in log.read_text() or process.poll() is not None)
         assert process.poll() is None, log.read_text()

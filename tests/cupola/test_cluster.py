@@ -11,25 +11,36 @@ from cupola.workers import cluster
 
 
 @pytest.fixture(scope="module")
-def dask(start_python, tmp_path_factory, until):
-    def start(role, *options):
-        arguments = ("-m", f"distributed.cli.dask_{role}", *options, "--host", "127.0.0.1", "--no-dashboard")
-        folder, quiet = tmp_path_factory.mktemp(role), subprocess.DEVNULL
-        return start_python(*arguments, "--dashboard-address", "127.0.0.1:0", cwd=folder, stderr=quiet)
+def start_dask(start_python, tmp_path_factory, until):
+    """Starts a scheduler, or a worker for the one at an address. Returns the address and the process."""
+    processes = []
 
-    file = tmp_path_factory.mktemp("cluster") / "scheduler.json"
-    processes = [start("scheduler", "--port", 0, "--scheduler-file", file)]
-    address = json.loads(until(lambda: file.exists() and file.read_text().endswith("}") and file.read_text()))[
-        "address"
-    ]
-    processes += [start("worker", address, "--nthreads", 1, "--no-nanny") for _ in range(2)]
-    from distributed import Client
+    def start(address=None, threads=1):
+        folder, role = tmp_path_factory.mktemp("dask"), "worker" if address else "scheduler"
+        file = folder / "scheduler.json"
+        own = (address, "--nthreads", threads, "--no-nanny") if address else ("--port", 0, "--scheduler-file", file)
+        local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+        processes.append(
+            start_python("-m", f"distributed.cli.dask_{role}", *own, *local, cwd=folder, stderr=subprocess.DEVNULL)
+        )
+        if not address:
+            until(lambda: file.exists() and file.read_text().endswith("}"))
+        return address or json.loads(file.read_text())["address"], processes[-1]
 
-    with Client(address, set_as_default=False) as client:
-        client.wait_for_workers(2, timeout=240)
-    yield address, processes[1:]
+    yield start
     for process in processes:
         process.kill()
+
+
+@pytest.fixture(scope="module")
+def dask(start_dask):
+    from distributed import Client
+
+    address, _ = start_dask()
+    workers = [start_dask(address)[1] for _ in range(2)]
+    with Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=240)
+    return address, workers
 
 
 def test_results_equal_the_local_ones_though_a_worker_is_killed(dask, hemisphere, small_dome):
@@ -67,3 +78,20 @@ def test_a_scheduler_that_does_not_answer(hemisphere, monkeypatch):
         pytest.raises(cupola.InputError, match="No scheduler answers"),
     ):
         cupola.run(hemisphere, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+@pytest.mark.slow
+def test_workers_that_join_are_counted_and_a_lost_scheduler_is_named(start_dask, hemisphere, until):
+    address, scheduler = start_dask()
+    with cluster.open_executor(address) as executor:
+        start_dask(address, threads=3)
+        until(lambda: cluster.capacity(executor) == 3)
+
+    def kill_scheduler(message, fraction):
+        if fraction > 0:
+            scheduler.kill()
+
+    with pytest.raises(cupola.CupolaError, match="scheduler at .* has stopped answering") as lost:
+        vary = {"rise": {"from": 5, "to": 10, "count": 200}}
+        cupola.sweep(hemisphere, vary, command="analyse", scheduler=address, progress=kill_scheduler)
+    assert lost.value.exit_status == 3

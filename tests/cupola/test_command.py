@@ -92,8 +92,9 @@ def test_without_finite_elements_the_result_is_still_written(command, write, sma
 
 
 def test_doctor_names_the_package_of_a_missing_library(command, monkeypatch):
-    monkeypatch.setattr(components, "GMSH_LIBRARIES", {"libnone.so.9": "libnone9"})
-    assert "sudo apt-get install libnone9" in command("doctor").stdout
+    monkeypatch.setattr(components, "missing_libraries", lambda libraries: ["libGLU.so.1"])
+    monkeypatch.setattr("shutil.which", lambda name: name == "apt-get")
+    assert "sudo apt-get install libglu1-mesa" in command("doctor").stdout
 
 
 def test_doctor_installs_with_the_build_constraint(monkeypatch):

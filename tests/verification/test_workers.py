@@ -25,6 +25,20 @@ def test_a_crash_fails_one_task_and_errors_keep_their_kind(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_a_task_whose_process_is_killed_once_is_run_again(tmp_path):
+    script = f"import os\nif not os.path.exists({str(tmp_path / 'x')!r}): os.mkdir({str(tmp_path / 'x')!r}); os.abort()"
+    with WorkerPool(1) as pool:
+        assert pool.submit(exec, script).result() is None and (tmp_path / "x").exists()
+
+
+def test_no_thread_reads_the_requests_while_a_task_runs():
+    """On Windows such a read would hang the loading of NumPy."""
+    waiting = "[frame.f_code.co_name for frame in __import__('sys')._current_frames().values()]"
+    with WorkerPool(1) as pool:
+        assert set(pool.submit(eval, waiting, {}).result()) <= {"<listcomp>", "<module>", "_end_with", "run"}
+        assert pool.submit(os.read, 0, 1).result() == b""
+
+
 def test_pictures_have_one_process_of_their_own_that_ends_with_the_pool():
     with WorkerPool(1) as pool:
         solver, first, second = (each.submit(os.getcwd).result() for each in (pool, *map(for_pictures, [pool] * 2)))

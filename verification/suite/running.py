@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import Executor, as_completed
 
+from domemodel.errors import ClusterLost
 from domemodel.progress import Progress, silent
 from verification.suite.case import Case, CaseResult, Outcome
 from verification.suite.catalogue import CASES
@@ -17,6 +18,8 @@ def run_cases(cases: Sequence[Case], executor: Executor, progress: Progress = si
     try:
         for future in as_completed(futures):
             case, error = futures[future], future.exception()
+            if isinstance(error, ClusterLost):
+                raise error
             results[case.name] = _broken(case, error) if error else future.result()
             done += case.seconds
             progress(f"Finished {case.name}", min(done / total, 1.0))

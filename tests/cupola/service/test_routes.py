@@ -1,6 +1,7 @@
 """The API, as a client sees it."""
 
 import json
+from urllib.error import HTTPError
 
 import jsonschema_rs
 import pytest
@@ -163,3 +164,5 @@ def test_the_manuals_client(server, request):
     page = (request.config.rootpath / "docs/service.md").read_text(encoding="utf-8")
     exec(page.partition("```python\n")[2].partition("```")[0], names := {})
     assert names["design"](server.url, "truss") == cupola.optimise(cupola.example("truss")).to_dict()["design"]
+    with pytest.raises(HTTPError, match="413"):
+        names["ask"](f"{server.url}/v1/jobs", {"padding": "x" * 40_000_000})
