@@ -73,7 +73,7 @@ class Dome:
         loads = self._loads(combination, meshing)
         shell = RevolvedShell(profile, Sections(self.model, profile, self.materials), loads, self.model.E)
         beyond, precision = (0, _SEARCH_PRECISION) if roughly else (_POINTS_BEYOND, PRECISION)
-        first_stop = min(stop, 1.0) if loads.steady.any() or loads.free_strain else stop
+        first_stop = min(stop, 1.0) if loads.steady.any() or loads.free_strains.any() else stop
         path = trace(shell, _cracked_start(shell, stop), first_stop, (), beyond, precision)
         if path.ending == "stable" and first_stop < stop:
             shell, before = shell.settled(), path
@@ -87,7 +87,7 @@ class Dome:
     def by_weight(self) -> list[int]:
         """The combinations that press this model down, each differently, with the heaviest first."""
         loads = [self._loads(row, _PLAIN) for row in range(len(self.factors))]
-        keys = [np.concatenate([load.growing.ravel(), load.steady.ravel(), [load.free_strain]]) for load in loads]
+        keys = [np.concatenate([load.growing.ravel(), load.steady.ravel(), load.free_strains]) for load in loads]
         distinct = np.unique(keys, axis=0, return_index=True)[1].tolist()
         heaviest, *others = sorted(distinct, key=lambda row: (loads[row].growing[:, 1].sum(), row))
         return [heaviest, *(row for row in others if loads[row].growing[:, 1].sum() < 0)]

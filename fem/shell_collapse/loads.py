@@ -30,7 +30,7 @@ class CaseLoads:
         self._growing = np.zeros((len(cases), len(_MERIDIANS), len(profile.points), 3))
         self._growing[:, :, : len(profile.s), :2] = _on_nodes(model, profile.s, tractions)
         self._steady = np.zeros((len(cases), len(profile.points), 3))
-        self._strains = np.array([case.strain for case in cases])
+        self._strains = np.array([(case.strain, case.gradient) for case in cases])
         for growing, steady, case in zip(self._growing, self._steady, cases, strict=True):
             growing[:, 0, 1] -= meridian.opening_radius * case.opening_edge
             for hoop in profile.hoops:
@@ -46,7 +46,7 @@ class CaseLoads:
         """A load that varies around the dome acts all round: `evenly` as its mean, or else as where it presses most."""
         on_meridian = self._growing.mean(axis=1) if evenly else self._growing[:, (factors @ self._pressing).argmax()]
         growing, steady = (np.tensordot(factors, loads, 1) for loads in (on_meridian, self._steady))
-        return Loads(growing, steady, float(factors @ self._strains))
+        return Loads(growing, steady, factors @ self._strains)
 
 
 def _on_nodes(model: ShellModel, nodes: Array, tractions: Array) -> Array:

@@ -24,8 +24,8 @@ class Loads:
     """(nodes, 3): what is multiplied by the load factor."""
     steady: Array
     """The same, for what stays as it is beyond a factor of 1, as a prestress does."""
-    free_strain: float = 0.0
-    """Of the shell. It is steady too."""
+    free_strains: Array
+    """The free expansion of shell and curb, and that of the shell's outer face less its inner. They are steady too."""
 
 
 class RevolvedShell:
@@ -50,7 +50,9 @@ class RevolvedShell:
         self._places = (3 * profile.cells[..., None] + np.arange(3)).reshape(-1, 9)
         self._assembler = Assembler(self._places)
         self._swelling = np.zeros((*lengths.shape, 5))
-        self._swelling[: len(profile.s) // 2, :, :2] = loads.free_strain
+        in_shell = slice(len(profile.s) // 2)
+        self._swelling[in_shell, :, :2] = loads.free_strains[0]
+        self._swelling[in_shell, :, 2:4] = loads.free_strains[1] / profile.thickness[in_shell, :, None]
         spring = _SUPPORT * modulus * profile.points[-1, 0] * np.diag([1, 1, profile.thickness.max() ** 2])
         on_axis = np.diag([1, 0, 1]) * (profile.points[0, 0] == 0)
         self._springs = {0: spring @ on_axis, len(profile.points) - 1: spring @ profile.held.T @ profile.held}
@@ -118,12 +120,15 @@ class RevolvedShell:
         growth += self._loads.growing + steady_rate * self._loads.steady
 
         at_nodes = unknowns.reshape(-1, 3)
-        attached = [(node, spring @ at_nodes[node], spring) for node, spring in self._springs.items()]
-        attached += [(hoop.node, *self._hoop(hoop, at_nodes[hoop.node])) for hoop in self._profile.hoops]
-        for node, force, matrix in attached:
+        attached = [(node, spring @ at_nodes[node], spring, np.zeros(3)) for node, spring in self._springs.items()]
+        attached += [
+            (hoop.node, *self._hoop(hoop, at_nodes[hoop.node], steady, steady_rate)) for hoop in self._profile.hoops
+        ]
+        for node, force, matrix, swelling in attached:
             cell = min(node // 2, len(matrices) - 1)
             own = slice(3 * (node - 2 * cell), 3 * (node - 2 * cell) + 3)
             unbalanced[node] -= force
+            growth[node] += swelling
             matrices[cell, own, own] += matrix
         factorisation = self._assembler.factorise(matrices)
         correction, rate = factorisation.solve(np.column_stack([unbalanced.ravel(), growth.ravel()])).T
@@ -133,13 +138,14 @@ class RevolvedShell:
     def _on_nodes(self, on_cells: Array) -> Array:
         return np.bincount(self._places.ravel(), on_cells.ravel()).reshape(-1, 3)
 
-    def _hoop(self, hoop: Hoop, motion: Array) -> tuple[Array, Array]:
-        """What a ring puts up against the motion of its node, and its stiffness."""
+    def _hoop(self, hoop: Hoop, motion: Array, steady: float, steady_rate: float) -> tuple[Array, Array, Array]:
+        """The forces that a ring puts up against its node, their stiffness, and the load of its swelling."""
         outward, up, areas = hoop.fibres.T
         radii, cos, sin = self._profile.points[hoop.node, 0] + outward, np.cos(motion[2]), np.sin(motion[2])
+        swelling = self._loads.free_strains[0] * (hoop is self._profile.rim)
         turned = outward * cos + up * sin
-        stress, slope = self._sections.hoop_fibres(hoop, (motion[0] + turned - outward) / radii)
+        stress, slope = self._sections.hoop_fibres(hoop, (motion[0] + turned - outward) / radii - steady * swelling)
         gradient = np.array([np.ones(len(up)), 0 * up, up * cos - outward * sin])
         stiffness = gradient * (slope * areas / radii) @ gradient.T
         stiffness[2, 2] -= stress * areas @ turned
-        return gradient @ (stress * areas), stiffness
+        return gradient @ (stress * areas), stiffness, gradient @ (slope * areas) * swelling * steady_rate

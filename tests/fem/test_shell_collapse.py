@@ -139,7 +139,13 @@ def test_a_small_load_moves_the_shell_as_linear_theory_does(shape, support, ring
 def test_so_does_a_thickened_and_prestressed_dome_with_a_curb_on_a_wall(base):
     parts = {"thickening": Thickening(0.24, 3), "rim": Ring(0.25, 0.3, "centred"), "wall": Wall(6, 0.25, base)}
     model = shell(SPHERE, 15, 3.75, 0.12, "wall", 2.0, ring=Ring(0.4, 0.5, "centred", prestress=5e5), **parts)
-    for loads in ({"self_weight": 1, "opening_edge": 2e3}, {"prestress": 1}, {"liquids": ((5.5, 1e4),)}):
+    for loads in (
+        {"self_weight": 1, "opening_edge": 2e3},
+        {"prestress": 1},
+        {"gradient": 2e-4},
+        {"strain": 1e-4},
+        {"liquids": ((5.5, 1e4),)},
+    ):
         case = ShellCase("one", **loads)
         path = loaded(model, case).follow(0, PERFECT, 1e-3)
         linear = solve(model, [case], path.s[None]).fields[0, 0, 0][[FIELDS.index("u_r"), FIELDS.index("u_z")]].T
