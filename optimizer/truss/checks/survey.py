@@ -26,7 +26,7 @@ _CHUNK = 200_000
 
 def path_work(setup: Setup) -> float:
     """In the work that one pinned member takes."""
-    return 400 + len(setup.truss.members) * (3.5 if setup.is_frame else 1)
+    return (200 + len(setup.truss.members)) * 3 if setup.is_frame else 400 + len(setup.truss.members)
 
 
 @dataclass(frozen=True, eq=False)

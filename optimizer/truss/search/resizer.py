@@ -28,16 +28,17 @@ from optimizer.truss.search.estimates import (
 from optimizer.truss.search.pricing import lightest_of_few
 from optimizer.truss.setup import Setup
 
-_FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS, _SURVEYS, _TRIMMED_SURVEYS = 3, 3, 30, 14, 2
+_FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS, _SURVEYS, _TRIMMED_SURVEYS = 2, 3, 30, 14, 3
 _SHRINKING = 0.75
 """In one free step a group keeps at least this part of its mass, since the forces shift with the sizes."""
 _ROOM_TO_SHRINK = 1.12
 _WATCHED_ABOVE: dict[Use, float] = {"strength": 0.75, "collapse": 0.6}
 """A group's worst trial is watched if it uses this much of what is allowed."""
+_STILL_TELLING, _WATCHING_WORK = 0.75, 1.5e5
 _WATCHED_FAILURES, _MOST_CUTS = 8, 40
 _TRIMS = (0.15, 0.0)
 """The least part of its mass that a group sheds in each pass of trimming."""
-_TRIMMING_WORK = 2e6
+_TRIMMING_WORK = 3e6
 _SHED_MOMENT = 1.08
 """A lighter member of a frame draws less moment, so it is tried although the present forces would overload it."""
 _HOPELESS = 0.05
@@ -121,6 +122,14 @@ class Resizer:
                 chosen += [loaded[place] for place in [int(ratios.max(axis=1).argmax()), *worst.tolist()]]
         return list(dict.fromkeys(outcome.trial for outcome in chosen))
 
+    def _watch(self, review: Review) -> None:
+        """A design that suits only the last survey's modes fails the next, so earlier trials are kept while they tell."""
+        latest = [self._latest[trial] for trial in self.watched if trial in self._latest]
+        telling = [o.trial for o in latest if o.kind != "stable" or self._excess(o) > _STILL_TELLING or not o.loads]
+        most = max(int(_WATCHING_WORK / path_work(self.setup)), 30)
+        critical = self._critical_trials(review)
+        self.watched = list(dict.fromkeys(critical + telling))[: max(most, len(critical))]
+
     def _utilisations(self, review: Review) -> Array:
         """(groups, sections), over what is allowed."""
         by_trials = [trial_utilisations(review, use) / allowed for use, allowed in self.allowed.items()]
@@ -161,7 +170,8 @@ class Resizer:
     def loosely_sized(self, review: Review) -> Review:
         """Free resizing, with new imperfections after every few steps."""
         for _ in range(_FREE_PHASES):
-            self.watched, start = self._critical_trials(review), review.assessment.sections.area
+            self._watch(review)
+            start = review.assessment.sections.area
             for step in range(_FREE_STEPS):
                 design = self._next_design(review, may_shrink=True)
                 if step == _FREE_STEPS - 1 or np.array_equal(
@@ -172,7 +182,6 @@ class Resizer:
             review = self.surveyed(self.offered[design], quick=True)
             if np.array_equal(start, self.offered.area[design]):
                 break
-        self.watched = self._critical_trials(review)
         return review
 
     def _grown(self, review: Review, margin: float) -> Review:
@@ -235,7 +244,7 @@ class Resizer:
     def finished(self, review: Review, trimmed_surveys: int = _TRIMMED_SURVEYS) -> Review:
         """The full survey of the lightest design found that passes it, or else of the last one tried."""
         for count in range(_SURVEYS):
-            self.watched = list(dict.fromkeys(self._critical_trials(review) + self.watched))
+            self._watch(review)
             review = self._grown(review, 1.005 + 0.005 * count)
             if not self.accepts(review):
                 break
