@@ -1,6 +1,6 @@
 """The collapse of a frame with yielding steel and bowed members, by finite elements, in the trials that rank worst."""
 
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from domemodel.results import Check
 from domemodel.truss.frame import Frame
 from domemodel.truss.results import Collapse, CollapseTrial, LoadPath
 from fem.bars import collapse as elements
+from fem.bars.trials import Trial
 from optimizer.truss.checks.imperfections import bow_size
 from optimizer.truss.checks.review import Outcome, Review
 from optimizer.truss.search.stiffening import SurveyedDesign
@@ -17,10 +18,13 @@ from verification.truss.second_order import element_trial
 from verification.truss.stability import factor_check
 
 CELLS = 4
-_RANKED, _MOST_RANKED, _NEAR = 4, 12, 1.12
-"""So many service trials are run. More follow, up to the second number, while the last of them collapse below the
-third times the required factor."""
-_AMPLE, _STEPS_BEYOND, _RESIZINGS = 4, 8, 4
+_RANKED, _MOST_RANKED = 2, 10
+"""How many of the bowed trials are always run, and how many at most."""
+_NEAR_A_HINGE, _NEAR_COLLAPSE = 0.8, 1.12
+"""A further trial is run if it is so near to a hinge, while the last two have no more than this reserve."""
+_NEAR_BUCKLING = 1.5
+"""The lowest elastic trial is run too if its factor is below so many times the required one."""
+_AMPLE, _STEPS_BEYOND, _RESIZINGS = 4, 6, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,46 +39,63 @@ class Collapsed:
         return self.analysis.path.factor / self.required
 
 
+def _nearness(outcome: Outcome) -> float:
+    """To a hinge. A trial that became unstable first is nearer than any other."""
+    return float(outcome.loads.ratios.max()) if outcome.loads else 1e6 - outcome.factor
+
+
 def _ranked(review: Review) -> list[Outcome]:
-    """The bowed trials: those that became unstable, and then the nearest to a hinge. Equal ones count once."""
-    nearness = {
-        round(float(outcome.loads.ratios.max()) if outcome.loads else 1e6 - outcome.factor, 5): outcome
-        for outcome in reversed(review.of_use("collapse"))
-    }
-    return [nearness[ratio] for ratio in sorted(nearness, reverse=True)]
+    """The bowed trials, the nearest to collapse first. Those equal by symmetry count once."""
+    distinct = {round(_nearness(outcome), 5): outcome for outcome in reversed(review.of_use("collapse"))}
+    return [distinct[nearness] for nearness in sorted(distinct, reverse=True)]
+
+
+def _required(review: Review, outcome: Outcome) -> float:
+    return 1.0 if outcome.trial.use == "strength" else review.required
+
+
+def _submitted(review: Review, outcome: Outcome, trial: Trial, workers: Executor) -> Future[list[elements.Collapse]]:
+    """The finite elements choose the bows of a trial that has none, from the way that the yielding dome gives way."""
+    setup = review.setup
+    frame = review.structure.combined(setup.loading.factors[outcome.trial.combination])
+    assert isinstance(frame, Frame)
+    return workers.submit(elements.collapse, frame, [trial], setup.problem.steel.yield_strength, bow_size(setup), CELLS)
 
 
 def _analysed(review: Review, outcomes: list[Outcome], workers: Executor) -> list[Collapsed]:
-    """The finite elements choose their own bows, from the way that the yielding dome gives way."""
-    setup, pending = review.setup, []
-    for outcome in outcomes:
-        frame = review.structure.combined(setup.loading.factors[outcome.trial.combination])
-        assert isinstance(frame, Frame)
-        is_factored = outcome.trial.use == "strength"
-        required = 1.0 if is_factored else review.required
-        trial = element_trial(outcome, _AMPLE * required, beyond=0 if is_factored else _STEPS_BEYOND)
-        strength = setup.problem.steel.yield_strength
-        pending.append(
-            (outcome, workers.submit(elements.collapse, frame, [trial], strength, bow_size(setup), CELLS), required)
-        )
-    return [Collapsed(outcome, future.result()[0], required) for outcome, future, required in pending]
+    trials = [element_trial(outcome, _AMPLE * _required(review, outcome)) for outcome in outcomes]
+    pending = [_submitted(review, outcome, trial, workers) for outcome, trial in zip(outcomes, trials, strict=True)]
+    return [
+        Collapsed(outcome, future.result()[0], _required(review, outcome))
+        for outcome, future in zip(outcomes, pending, strict=True)
+    ]
 
 
 def collapses(review: Review, workers: Executor) -> list[Collapsed]:
-    """Of the strength trial that loads a member most, the lowest elastic trial, and the bowed ones that rank worst."""
-    ranked, worst = (
-        _ranked(review)[:_MOST_RANKED],
-        max(review.worst.values(), key=lambda worst: worst.ratio, default=None),
-    )
+    """Of the strength trial that loads a member most, and of the service trials that rank worst."""
+    ranked, lowest = _ranked(review)[:_MOST_RANKED], review.critical[0]
+    worst = max(review.worst.values(), key=lambda worst: worst.ratio, default=None)
     strength = next(
         (o for o in review.of_use("strength") if worst and o.trial is worst.trial), review.lowest("strength")
     )
-    analysed = _analysed(review, [strength, review.critical[0], *ranked[:_RANKED]], workers)
-    for start in range(_RANKED, len(ranked), 2):
-        if min(one.reserve for one in analysed) < 1 or min(one.reserve for one in analysed[-2:]) > _NEAR:
+    near_buckling = [lowest] * (lowest.factor < _NEAR_BUCKLING * review.required or not ranked)
+    analysed = _analysed(review, [strength, *near_buckling, *ranked[:_RANKED]], workers)
+    waiting = [outcome for outcome in ranked[_RANKED:] if _nearness(outcome) > _NEAR_A_HINGE]
+    for start in range(0, len(waiting), 2):
+        if min(one.reserve for one in analysed) < 1 or (
+            start and min(one.reserve for one in analysed[-2:]) > _NEAR_COLLAPSE
+        ):
             break
-        analysed += _analysed(review, ranked[start : start + 2], workers)
+        analysed += _analysed(review, waiting[start : start + 2], workers)
     return analysed
+
+
+def _with_falling_branch(review: Review, analysed: list[Collapsed], workers: Executor) -> list[Collapsed]:
+    """The lowest service trial is followed past its greatest load, for the report."""
+    lowest = _lowest(analysed, is_factored=False)
+    trial = Trial(0, _AMPLE * lowest.required, lowest.analysis.imperfection, beyond=_STEPS_BEYOND)
+    longer = replace(lowest, analysis=_submitted(review, lowest.outcome, trial, workers).result()[0])
+    return [longer if one is lowest else one for one in analysed]
 
 
 def safe_from_collapse(
@@ -98,7 +119,7 @@ def safe_from_collapse(
             resizer.heed_collapse(review, one.outcome, one.reserve, one.analysis.imperfection.bows)
         review = resizer.finished(review, trimmed_surveys=0)
     evaluations = design.evaluations + (resizer.evaluations - earlier if resizer else 0)
-    return replace(design, review=review, evaluations=evaluations), analysed
+    return replace(design, review=review, evaluations=evaluations), _with_falling_branch(review, analysed, workers)
 
 
 def _lowest(analysed: list[Collapsed], is_factored: bool) -> Collapsed:

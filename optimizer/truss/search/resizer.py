@@ -28,9 +28,9 @@ from optimizer.truss.search.estimates import (
 from optimizer.truss.search.pricing import lightest_of_few
 from optimizer.truss.setup import Setup
 
-_FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS, _SURVEYS, _TRIMMED_SURVEYS = 2, 3, 30, 14, 3
+_FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS, _SURVEYS, _TRIMMED_SURVEYS = 2, 3, 30, 14, 2
 _SHRINKING = 0.75
-"""In one free step a group keeps at least this part of its mass, since the forces shift with the sizes."""
+"""In one free step a group keeps at least this part of its mass, since second-order forces shift with the sizes."""
 _ROOM_TO_SHRINK = 1.12
 _WATCHED_ABOVE: dict[Use, float] = {"strength": 0.75, "collapse": 0.6}
 """A group's worst trial is watched if it uses this much of what is allowed."""
@@ -123,7 +123,7 @@ class Resizer:
         return list(dict.fromkeys(outcome.trial for outcome in chosen))
 
     def _watch(self, review: Review) -> None:
-        """A design that suits only the last survey's modes fails the next, so earlier trials are kept while they tell."""
+        """A design that suits only the last survey's modes fails the next, so earlier trials stay while they tell."""
         latest = [self._latest[trial] for trial in self.watched if trial in self._latest]
         telling = [o.trial for o in latest if o.kind != "stable" or self._excess(o) > _STILL_TELLING or not o.loads]
         most = max(int(_WATCHING_WORK / path_work(self.setup)), 30)
@@ -154,7 +154,7 @@ class Resizer:
             # Forces grow as the truss softens. So the worst groups grow first, and a group shrinks only with room.
             worst = table[np.arange(len(design)), design].max()
             table *= np.where(growth < 1, _ROOM_TO_SHRINK, 1 / np.sqrt(worst) if worst > 1.06 else 1)
-        table[growth < (_SHRINKING if may_shrink else 1)] = np.inf
+        table[growth < ((_SHRINKING if self.second_order else _SHRINKING**3) if may_shrink else 1)] = np.inf
         masses = np.where(passing(table), setup.choices.masses, np.inf)
         return lightest_of_few(masses, inverse, rows, design, self.most_sections)
 
