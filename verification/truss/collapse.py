@@ -59,7 +59,8 @@ def _submitted(review: Review, outcome: Outcome, trial: Trial, workers: Executor
     setup = review.setup
     frame = review.structure.combined(setup.loading.factors[outcome.trial.combination])
     assert isinstance(frame, Frame)
-    return workers.submit(elements.collapse, frame, [trial], setup.problem.steel.yield_strength, bow_size(setup), CELLS)
+    strength, bow = setup.problem.steel.yield_strength, bow_size(setup, outcome.trial.use)
+    return workers.submit(elements.collapse, frame, [trial], strength, bow, CELLS)
 
 
 def _analysed(review: Review, outcomes: list[Outcome], workers: Executor) -> list[Collapsed]:
@@ -152,7 +153,7 @@ def collapse_record(review: Review, analysed: list[Collapsed]) -> Collapse:
         kind=path.kind,
         combination=names[trial.combination],
         imperfection=trial.label,
-        bow=bow_size(setup),
+        bow=bow_size(setup, trial.use),
         joint=setup.truss.joint_ids[joint],
         path=LoadPath(
             imperfection=trial.size,

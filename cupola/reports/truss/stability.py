@@ -65,7 +65,8 @@ def collapse_section(result: TrussResult, collapse: Collapse, display: Display) 
     text = (
         "The trials that come nearest to a plastic hinge are run to collapse by finite elements, with large "
         f"displacements, yielding steel, and each member bowed by 1/{1 / collapse.bow:.0f} of its length the way that "
-        "it tends to buckle. Service combinations must reach the required factor, and factored ones 1."
+        "it tends to buckle. Service combinations must reach the required factor, and factored ones 1, with "
+        "the larger bows of EN 1993-1-1, Table 5.1."
     )
     facts = [
         ("Collapse factor", _factor(collapse.factor, collapse.kind)),

@@ -208,7 +208,7 @@ class Review:
     def bowed(self, outcome: Outcome) -> Trial:
         """The collapse trial of a frame's service outcome: each member is bowed the way that it was bending."""
         assert outcome.bending_directions is not None
-        bows = bow_size(self.setup) * self.setup.truss.lengths[:, None] * outcome.bending_directions
+        bows = bow_size(self.setup, "collapse") * self.setup.truss.lengths[:, None] * outcome.bending_directions
         return replace(outcome.trial, use="collapse", bows=bows)
 
     def add_all(self, trials: Iterable[Trial]) -> "Review":
