@@ -12,6 +12,7 @@ from domemodel.arrays import Array
 Kind = Literal["limit point", "bifurcation", "no convergence", "stable"]
 PRECISION = 5e-4
 """Of a critical load factor, which is given from its stable side."""
+_ROUGH_PRECISION = 0.03
 _TURN = 0.025
 """The most that a member may turn in one step."""
 _STRAY, _HARDENING = 0.35, 2.5
@@ -102,7 +103,7 @@ def follow(
     stop: float = math.inf,
     levels: Sequence[float] = (),
     *,
-    precision: float = PRECISION,
+    roughly: bool = False,
     most_gain: float = math.inf,
     beyond: int = 0,
 ) -> Path:
@@ -111,6 +112,7 @@ def follow(
 
     The tangent stiffness is watched at every point. Where it stops being positive, the load either turns back (a limit
     point) or does not (a bifurcation). Then `beyond` more steps are taken. No step adds more load than `most_gain`.
+    With `roughly`, a critical point well below `stop` is found within 3% only, which halves the work.
     """
     origin = truss.unloaded
     here = _Station(origin, origin.state, 0.0, truss.turn(origin.rate))
@@ -127,6 +129,7 @@ def follow(
             path.kind, path.factor = "stable", stop
             return path
         goal = waiting[0] if waiting else stop
+        precision = _ROUGH_PRECISION if roughly and here.factor < 0.9 * stop else PRECISION
         length, to_goal = min(length, _TURN, most_gain * here.compliance), (goal - here.factor) * here.compliance
         arrives = to_goal <= length
         taken = to_goal if arrives else length

@@ -12,7 +12,8 @@ from domemodel.truss.results import Collapse, CollapseTrial, LoadPath
 from fem.bars import collapse as elements
 from fem.bars.trials import Trial
 from optimizer.truss.checks.imperfections import bow_size
-from optimizer.truss.checks.review import Outcome, Review
+from optimizer.truss.checks.outcomes import Outcome
+from optimizer.truss.checks.review import Review
 from optimizer.truss.search.stiffening import SurveyedDesign
 from verification.truss.second_order import element_trial
 from verification.truss.stability import factor_check
@@ -24,6 +25,7 @@ _NEAR_A_HINGE, _NEAR_COLLAPSE = 0.8, 1.12
 """A further trial is run if it is so near to a hinge, while the last two have no more than this reserve."""
 _NEAR_BUCKLING = 1.5
 """The lowest elastic trial is run too if its factor is below so many times the required one."""
+_REFINED_BELOW = 1.1
 _AMPLE, _STEPS_BEYOND, _RESIZINGS = 4, 6, 4
 
 
@@ -59,8 +61,10 @@ def _submitted(review: Review, outcome: Outcome, trial: Trial, workers: Executor
     setup = review.setup
     frame = review.structure.combined(setup.loading.factors[outcome.trial.combination])
     assert isinstance(frame, Frame)
+    # Four cells can be too strong for stocky members on soft joints, so a near miss is run again on eight.
+    refine_below = _REFINED_BELOW * _required(review, outcome)
     strength, bow = setup.problem.steel.yield_strength, bow_size(setup, outcome.trial.use)
-    return workers.submit(elements.collapse, frame, [trial], strength, bow, CELLS)
+    return workers.submit(elements.collapse, frame, [trial], strength, bow, CELLS, refine_below)
 
 
 def _analysed(review: Review, outcomes: list[Outcome], workers: Executor) -> list[Collapsed]:

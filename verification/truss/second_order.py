@@ -13,7 +13,8 @@ from domemodel.truss.frame import M_Y, M_Z, FrameForces, Imperfection, N
 from domemodel.truss.model import Forces
 from fem.bars import paths as element_paths
 from fem.bars import trials as element_trials
-from optimizer.truss.checks.review import Outcome, Review, Worst
+from optimizer.truss.checks.outcomes import Outcome, Worst
+from optimizer.truss.checks.review import Review
 from verification.truss.comparison import CRITICAL_TOLERANCE, SECOND_ORDER_TOLERANCE, compared
 from verification.truss.stability import path_check
 

@@ -19,7 +19,7 @@ def failures(review: Review, checks: list[Check], stability: Stability | None) -
     failed = [check for check in checks if not check.passes]
     is_unstable = stability is not None and stability.factor < stability.required
     lines = [
-        f"The check of {check.name} fails at {check.shown}: {check.location}, under {check.combination}. "
+        f"The check of {check.title} fails at {check.shown}: {check.location}, under {check.combination}. "
         + _CURES.get(check.name.partition(",")[0], "Use larger sections, or change the geometry.")
         for check in failed
         if not (check.name == "stability" and is_unstable)

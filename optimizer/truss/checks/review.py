@@ -2,85 +2,45 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from closedform.truss.buckling import Buckling, linear_buckling
 from closedform.truss.nonlinear import LoadedTruss
-from closedform.truss.paths import Path, follow, rebalanced
+from closedform.truss.paths import follow, rebalanced
 from designcodes.steel.checks import Assessment, members_of
 from designcodes.steel.code import MemberChecks, Members
 from designcodes.steel.demands import Demands, axial_table, beam_table
 from designcodes.steel.first_hinge import hinge_checks
 from domemodel.arrays import Array
 from domemodel.results import Check
-from domemodel.truss.design import LEAST_IMPERFECTION_MODES
-from domemodel.truss.frame import Frame, FrameForces
-from domemodel.truss.model import Model
-from domemodel.truss.results import CriticalKind
+from domemodel.truss.frame import FrameForces
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.checks.imperfections import Trial, Use, bow_size, flattened
+from optimizer.truss.checks.outcomes import MemberLoads, Outcome, Worst
+from optimizer.truss.checks.sized_truss import SizedTruss
 from optimizer.truss.checks.vibration import Vibration, Vibrator, frequency_checks, watched_modes
 from optimizer.truss.setup import Setup
 
 OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
 """A design stands on no cliff: under so many times its factored loads, no utilisation is above that limit."""
-_KEPT_LOADINGS = 24
 _AMPLE = 5
 """A truss that has no buckling mode is followed to so many times the required factor."""
 PINNED_MARGIN, FRAME_MARGIN = 1.0015, 1.01
 """Service paths go so far past the factor that they must reach: as far as the finite elements may differ."""
 
 
-@dataclass(frozen=True, eq=False)
-class MemberLoads:
-    """The member of each group that one trial loads most."""
-
-    members: Array
-    demands: Array
-    """(fields of `Demands`, groups)."""
-    ratios: Array
-    overloaded: Array
-    """The highest ratio in each group under the overload; 0 where that was not tried or not reached."""
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    trial: Trial
-    factor: float
-    """The load factor that was reached."""
-    kind: CriticalKind
-    loads: MemberLoads | None = None
-    """Under the factored load; or, of a frame, the nearness to a hinge at the required factor on the service load."""
-    softening: float = 1.0
-    """How many times as flexible the truss is at the end of its path as at the start."""
-    shares: Array | None = None
-    """(groups, stiffness properties): how much of a small rise in the factor each would give. None if it is stable."""
-    bending_factors: Array | None = None
-    """What each member's EI was multiplied by, if the code asks for that."""
-    bending_directions: Array | None = None
-    """Of a frame's service trial: the way that each member is bending at the end of the path."""
-    state: Array | None = None
-    """Of a stable path: where the members were checked, or else at its end."""
-
-
-@dataclass(frozen=True, eq=False)
-class Worst:
-    """Where one check is highest."""
-
-    ratio: float
-    trial: Trial
-    member: int
-    demands: Array
-
-
-class Review:
+class Review(SizedTruss):
     """Without `second_order`, a trial is a combination's first-order forces, and only a frame's bending is checked."""
 
-    def __init__(self, setup: Setup, assessment: Assessment, second_order: bool = True) -> None:
-        self.setup, self.assessment, self.second_order = setup, assessment, second_order
+    def __init__(
+        self, setup: Setup, assessment: Assessment, second_order: bool = True, *, roughly: bool = False
+    ) -> None:
+        super().__init__(setup, assessment)
+        self.second_order = second_order
+        self.roughly = roughly
+        """Whether a failure need not be located closely, as in a search."""
         self.required = setup.problem.design.stability_factor
         self.margin = FRAME_MARGIN if setup.is_frame else PINNED_MARGIN
         self.outcomes: list[Outcome] = []
@@ -91,12 +51,6 @@ class Review:
         self.member_checks, self.member_combinations = np.full(count, "", dtype=object), np.zeros(count, dtype=int)
         self.envelope: Array = np.zeros((1, count))
         """(fields of `Demands`, members): the greatest of each under the factored loads."""
-        self.buckling: dict[tuple[int, Use], Buckling] = {}
-        self._loaded: dict[tuple[int, bool], LoadedTruss] = {}
-
-    @cached_property
-    def structure(self) -> Model | Frame:
-        return self.setup.structure(self.assessment.sections)
 
     @cached_property
     def vibrator(self) -> Vibrator:
@@ -137,34 +91,6 @@ class Review:
         forces = self.assessment.forces
         by_case = forces.section_forces if isinstance(forces, FrameForces) else forces.axial
         return np.tensordot(self.setup.loading.factors[combinations], by_case, 1)
-
-    def trial_structure(self, combination: int, use: Use, bending_factors: Array | None = None) -> Model | Frame:
-        """With that one loading, and for strength with the stiffness that the code asks for."""
-        structure = self.structure.combined(self.setup.loading.factors[combination])
-        if use == "strength":
-            factor = self.setup.code.analysis_stiffness(self.assessment.members, np.zeros(()))[0]
-            structure = replace(structure, modulus=factor * structure.modulus)
-        if isinstance(structure, Frame) and bending_factors is not None:
-            beams = structure.sections
-            softer = replace(
-                beams, inertia_y=bending_factors * beams.inertia_y, inertia_z=bending_factors * beams.inertia_z
-            )
-            return replace(structure, sections=softer)
-        return structure
-
-    def loaded(self, combination: int, use: Use) -> LoadedTruss:
-        if (key := (combination, use == "strength")) not in self._loaded:
-            if len(self._loaded) >= _KEPT_LOADINGS:
-                self._loaded.clear()
-            self._loaded[key] = LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
-        return self._loaded[key]
-
-    def modes(self, combination: int, use: Use) -> Buckling:
-        if (combination, use) not in self.buckling:
-            axial = self.setup.loading.factors[combination] @ self.assessment.forces.axial
-            count = max(self.setup.problem.design.imperfection_modes, LEAST_IMPERFECTION_MODES)
-            self.buckling[combination, use] = linear_buckling(self.loaded(combination, use), axial, count)
-        return self.buckling[combination, use]
 
     def goal(self, use: Use) -> float:
         """The factor that a path is followed to."""
@@ -220,13 +146,13 @@ class Review:
         buckling, goal = self.modes(trial.combination, "service"), self.goal("service")
         if not len(buckling.factors) or buckling.factors[0] >= goal:
             return Outcome(trial, goal, "stable")
-        shares = self._energy_shares(self.setup.assembly.stretch @ buckling.vectors[:, 0])
+        shares = self.energy_shares(self.setup.assembly.stretch @ buckling.vectors[:, 0])
         return Outcome(trial, float(buckling.factors[0]), "linear buckling", shares=shares)
 
     def _followed(self, trial: Trial, built: LoadedTruss) -> Outcome:
         goal, bending_factors = self.goal(trial.use), None
         levels = (1.0, OVERLOAD) if trial.use == "strength" else (goal,) * self.setup.is_frame
-        path = follow(built, goal, levels)
+        path = follow(built, goal, levels, roughly=self.roughly)
         if trial.use == "strength" and self.setup.is_frame and 1.0 in path.forces:
             compression = -path.forces[1.0][:, :, 0].min(axis=1)
             if (
@@ -235,7 +161,7 @@ class Review:
                 structure = self.trial_structure(trial.combination, trial.use, bending_factors)
                 path = follow(built := LoadedTruss(self.setup.assembly, structure).offset(trial.offsets), goal, levels)
         loads = self._note(trial, self.demand_table(np.array([*path.forces.values()]))) if path.forces else None
-        shares = None if path.kind == "stable" else self._shares(built, path)
+        shares = None if path.kind == "stable" else self.failure_shares(built, path)
         softening = built.turn(path.last.rate) / (built.turn(built.unloaded.rate) or 1.0)
         directions = built.bending_directions(path.last) if self.setup.is_frame and trial.use == "service" else None
         checked_at = path.factors.index(1.0) if 1.0 in path.forces and 1.0 in path.factors else path.critical
@@ -262,24 +188,6 @@ class Review:
     @cached_property
     def _group_starts(self) -> Array:
         return np.append(0, np.cumsum(np.bincount(self.setup.truss.groups))[:-1])
-
-    @cached_property
-    def _springs(self) -> Array:
-        return self.setup.stiffness(self.assessment.sections).springs
-
-    def _energy_shares(self, deformations: Array) -> Array:
-        energy = self.setup.by_group_and_property(self._springs * deformations.ravel() ** 2) + 1e-300
-        return energy / energy.sum()
-
-    def _shares(self, built: LoadedTruss, path: Path) -> Array:
-        """At a limit point, the work of each group's forces through the mode gives the exact sensitivity."""
-        terms, motions = path.last.terms, self.setup.assembly.motions(built.softest_mode(path.last))
-        deformations = np.einsum("msi,mi->ms", terms.deformations, motions)
-        work = self.setup.by_group_and_property(terms.spring_forces * deformations)
-        if path.kind != "limit point" or not np.abs(work).sum() < 3 * abs(work.sum()):
-            return self._energy_shares(deformations)
-        helpful = np.maximum(work / work.sum(), 0)
-        return helpful / helpful.sum()
 
     def of_use(self, use: Use) -> list[Outcome]:
         return [outcome for outcome in self.outcomes if outcome.trial.use == use]

@@ -15,12 +15,15 @@ from designcodes.steel.checks import Assessment
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
 from optimizer.truss.checks.imperfections import JointPushes, Trial, Use
-from optimizer.truss.checks.review import Outcome, Review
+from optimizer.truss.checks.outcomes import Outcome
+from optimizer.truss.checks.review import Review
 from optimizer.truss.setup import Setup
 
 _LEADING_WORK, _PUSH_WORK = 1.6e4, 4e5
 """Divided by the work of one load path, these give how many combinations lead, and how many joints are pushed."""
 _FEWEST_LEADING, _FEWEST_PUSHES, _QUICK_LEADING = 3, 24, 2
+_ENOUGH_FAILURES = 24
+"""A quick survey of one use ends there: the design is far off."""
 _CHUNK = 200_000
 
 
@@ -137,7 +140,7 @@ def survey(
     setup: Setup, assessment: Assessment, second_order: bool = True, progress: Progress = silent, *, quick: bool = False
 ) -> Review:
     """A `quick` survey is for a search on its way: it tries the likeliest trials alone."""
-    review = Review(setup, assessment, second_order)
+    review = Review(setup, assessment, second_order, roughly=quick)
     if not (second_order or setup.is_frame):
         return review
     pushes = JointPushes(setup, assessment.sections)
@@ -147,4 +150,6 @@ def survey(
             if count % 50 == 0:
                 progress(f"Following the load paths of the {use} combinations", 0.0)
             review.add(trial)
+            if quick and sum(outcome.kind != "stable" for outcome in review.of_use(use)) >= _ENOUGH_FAILURES:
+                break
     return review.add_all(_collapse_trials(review, quick)) if setup.is_frame else review

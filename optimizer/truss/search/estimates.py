@@ -7,7 +7,8 @@ from designcodes.steel.demands import Demands
 from domemodel.arrays import Array
 from domemodel.truss.frame import FrameForces
 from optimizer.truss.checks.imperfections import Use
-from optimizer.truss.checks.review import OVERLOAD_LIMIT, Outcome, Review
+from optimizer.truss.checks.outcomes import Outcome
+from optimizer.truss.checks.review import OVERLOAD_LIMIT, Review
 from optimizer.truss.checks.vibration import least_frequencies
 from optimizer.truss.search.evaluator import most_displaced
 

@@ -7,7 +7,8 @@ from optimizer.truss.checks.review import Review
 from optimizer.truss.checks.survey import survey
 from optimizer.truss.search.incumbent import Incumbent
 from optimizer.truss.search.optimum import Optimum
-from optimizer.truss.search.resizer import Resizer, Round
+from optimizer.truss.search.resizer import Resizer
+from optimizer.truss.search.watchlist import Round
 
 
 @dataclass(frozen=True)

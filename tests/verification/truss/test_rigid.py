@@ -9,7 +9,7 @@ import pytest
 import cupola
 from domemodel.errors import InputError
 from domemodel.problem import validate
-from optimizer.truss.search import resizer
+from optimizer.truss.search import watchlist
 from optimizer.truss.setup import Setup
 from tests.properties import lattices
 from tests.verification.truss.test_safety import ROOF, dome
@@ -81,7 +81,7 @@ def test_a_cantilever_bends_under_its_own_weight():
 def test_a_design_that_collapses_early_is_sized_again(monkeypatch):
     tree = small(joints="rigid")
     tree["design"]["stability_factor"] = 4
-    monkeypatch.setattr(resizer, "FIRST_HINGE_ALLOWANCE", 3.0)
+    monkeypatch.setattr(watchlist, "FIRST_HINGE_ALLOWANCE", 3.0)
     too_light, result = cupola.optimise(tree), cupola.run(tree)
     assert (result.verdict, result.objective.value > too_light.objective.value) == ("confirmed", True)
     fixed = cupola.run(too_light.fixed_problem)
