@@ -21,8 +21,8 @@ from verification.truss.stability import factor_check
 CELLS = 4
 _RANKED, _MOST_RANKED = 2, 10
 """How many of the bowed trials are always run, and how many at most."""
-_NEAR_A_HINGE, _NEAR_COLLAPSE = 0.8, 1.12
-"""A further trial is run if it is so near to a hinge, while the last two have no more than this reserve."""
+_NEAR_A_HINGE = 0.78
+"""Between those numbers a trial is run if it is so near to a hinge."""
 _NEAR_BUCKLING = 1.5
 """The lowest elastic trial is run too if its factor is below so many times the required one."""
 _REFINED_BELOW = 1.1
@@ -86,12 +86,10 @@ def collapses(review: Review, workers: Executor) -> list[Collapsed]:
     near_buckling = [lowest] * (lowest.factor < _NEAR_BUCKLING * review.required or not ranked)
     analysed = _analysed(review, [strength, *near_buckling, *ranked[:_RANKED]], workers)
     waiting = [outcome for outcome in ranked[_RANKED:] if _nearness(outcome) > _NEAR_A_HINGE]
-    for start in range(0, len(waiting), 2):
-        if min(one.reserve for one in analysed) < 1 or (
-            start and min(one.reserve for one in analysed[-2:]) > _NEAR_COLLAPSE
-        ):
+    for start in range(0, len(waiting), 4):
+        if min(one.reserve for one in analysed) < 1:
             break
-        analysed += _analysed(review, waiting[start : start + 2], workers)
+        analysed += _analysed(review, waiting[start : start + 4], workers)
     return analysed
 
 

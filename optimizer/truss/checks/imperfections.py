@@ -17,8 +17,8 @@ SPAN_OVER_IMPERFECTION = 300
 _HALVINGS = 5
 BOWS = {"a0": 1 / 350, "a": 1 / 300, "b": 1 / 250, "c": 1 / 200, "d": 1 / 150}
 """Of a member over its length, by buckling curve: EN 1993-1-1, Table 5.1."""
-_DELIVERED_BOW = 0.6
-"""Of those. For a hot-finished tube that is L/500, the most that EN 10210-2 lets it be out of straight."""
+_MADE_BOW = 0.3
+"""Of those. By default that is L/1000, the usual tolerance on the straightness of a fabricated strut."""
 Use = Literal["strength", "service", "collapse"]
 """What a trial is for. "collapse" is a service trial of a frame with its members bowed, to find its first hinge."""
 
@@ -51,7 +51,7 @@ def imperfection_size(setup: Setup) -> float:
 
 def bow_size(setup: Setup, use: Use) -> float:
     """The code's bows go with its factored loads. The larger factor on service loads goes with a tube's real bow."""
-    return BOWS[setup.problem.design.buckling_curve] * (1.0 if use == "strength" else _DELIVERED_BOW)
+    return BOWS[setup.problem.design.buckling_curve] * (1.0 if use == "strength" else _MADE_BOW)
 
 
 def _is_upright(built: LoadedTruss, shape: Array) -> bool:

@@ -23,7 +23,7 @@ from optimizer.truss.search.watchlist import Watchlist, spread_failures
 from optimizer.truss.setup import Setup
 
 _FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS = 2, 3, 30
-_SURVEYS, _TRIMMED_SURVEYS, _TRIMMING_WORK = 14, 3, 3e6
+_SURVEYS, _TRIMMED_SURVEYS, _TRIMMING_WORK = 14, 2, 3e6
 _WORTH_A_SURVEY = 0.004
 """The least part of the mass that a design must save, once another has passed."""
 _SHRINKING = 0.75
@@ -109,15 +109,14 @@ class Resizer(Watchlist):
             review = self._grown(review, 1.005 + 0.005 * count)
             if not self.accepts(review):
                 break
-            # Trimming suits a design to the watched trials, so the last attempts do without it.
-            if count < trimmed_surveys:
-                review = trimmed(self, review, _TRIMMING_WORK / (1 + count))
+            # Trimming suits a design to the watched trials, so it waits for a full survey, and the last rounds omit it.
+            if 0 < count <= trimmed_surveys:
+                review = trimmed(self, review, _TRIMMING_WORK / count)
             if best and review.assessment.mass > (1 - _WORTH_A_SURVEY) * best.assessment.mass:
                 break
-            is_full = count > 0 or trimmed_surveys <= 1
-            if self.accepts(review := self.surveyed(review.assessment.sections, quick=not is_full)) and is_full:
+            if self.accepts(review := self.surveyed(review.assessment.sections)):
                 best = review
-                if count + 1 >= trimmed_surveys:
+                if count >= trimmed_surveys:
                     break
         return best or self.surveyed(review.assessment.sections)
 

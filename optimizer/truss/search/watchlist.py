@@ -15,13 +15,13 @@ from optimizer.truss.checks.survey import path_work, survey
 from optimizer.truss.search.estimates import group_ratios, trial_utilisations
 from optimizer.truss.setup import Setup
 
-FIRST_HINGE_ALLOWANCE = 0.95
+FIRST_HINGE_ALLOWANCE = 0.96
 """How near to its first hinge a frame is let go at the required factor, until a collapse analysis asks for less."""
 _WATCHED_ABOVE: dict[Use, float] = {"strength": 0.75, "collapse": 0.6}
 """A group's worst trial is watched if it uses this much of what is allowed."""
 _STILL_TELLING = 0.75
-"""An earlier trial stays while some group uses this much."""
-_WATCHED_FAILURES, _WATCHING_WORK = 8, 1.5e5
+"""So is any other trial, while some group uses this much."""
+_WATCHED_FAILURES, _WATCHING_WORK = 8, 2.5e5
 
 
 @dataclass(frozen=True)
@@ -100,11 +100,12 @@ class Watchlist:
 
     def watch(self, review: Review) -> None:
         """A design that suits only the last survey's modes fails the next, so earlier trials stay while they tell."""
-        latest = [self._latest[trial] for trial in self.watched if trial in self._latest]
-        telling = [o.trial for o in latest if o.kind != "stable" or self.excess(o) > _STILL_TELLING or not o.loads]
-        most = max(int(_WATCHING_WORK / path_work(self.setup)), 30)
-        critical = self._critical_trials(review)
-        self.watched = list(dict.fromkeys(critical + telling))[: max(most, len(critical))]
+        known = [*(self._latest[trial] for trial in self.watched if trial in self._latest), *review.outcomes]
+        # A pinned truss's service trials check no member, so nothing tells how near they are to failing.
+        earlier = [o.trial for o in known[: -len(review.outcomes) or None] if not o.loads]
+        telling = sorted((o for o in known if self.excess(o) > _STILL_TELLING), key=lambda o: -self.excess(o))
+        critical, most = self._critical_trials(review), max(int(_WATCHING_WORK / path_work(self.setup)), 30)
+        self.watched = list(dict.fromkeys(critical + earlier + [o.trial for o in telling]))[: max(most, len(critical))]
 
     def utilisations(self, review: Review) -> Array:
         """(groups, sections), over what is allowed."""
