@@ -20,6 +20,8 @@ from domemodel.loads.wind_pressures import ZonedPressure
 TERRAIN = {"0": (0.003, 1.0), "I": (0.01, 1.0), "II": (0.05, 2.0), "III": (0.3, 5.0), "IV": (1.0, 10.0)}
 """Roughness length and minimum height in m: Table 4.1."""
 BARE_SLOPE = math.radians(60)
+THINNING = math.radians(5)
+"""On a sphere the snow ends gradually, over this much to each side of 60°. A step would spoil a mesh's convergence."""
 UNDRIFTED = 0.8
 
 
@@ -102,7 +104,8 @@ def snow(load: Snow, site: Site) -> list[Arrangement]:
         Step("s_k", "the characteristic ground snow load", load.ground / 1e3, "kPa"),
         Step("s", f"0.8·Ce·Ct·s_k up to a slope of 60°; {factors}", UNDRIFTED * on_ground / 1e3, "kPa"),
     )
-    even = EvenSnow(UNDRIFTED * on_ground, BARE_SLOPE, BARE_SLOPE)
+    ending = BARE_SLOPE - THINNING * roof.is_sphere, BARE_SLOPE + THINNING * roof.is_sphere
+    even = EvenSnow(UNDRIFTED * on_ground, *ending)
     undrifted = Arrangement("", f"undrifted snow, {in_kpa(even.flat)}", fields=(even,), working=working)
     if load.unbalanced == "none":
         return [undrifted]
@@ -115,7 +118,7 @@ def snow(load: Snow, site: Site) -> list[Arrangement]:
         Step("peak", "μ3·Ce·Ct·s_k, at l_s/4 downwind; half of it upwind", peak / 1e3, "kPa"),
     )
     description = f"drifts that peak upwind and downwind at {in_kpa(peak / 2, peak)}"
-    drift = Arrangement(" drift{}", description, "downwind", fields=(VaultDrift(profile, reach),), working=steps)
+    drift = Arrangement(" drift{}", description, "downwind", fields=(VaultDrift(profile, *ending),), working=steps)
     return [undrifted, drift, partial_snow(even)]
 
 

@@ -67,11 +67,12 @@ class SectorDrift(LoadField):
 
 @dataclass(frozen=True)
 class VaultDrift(LoadField):
-    """A vault's profile along the wind, the same all across it, out to a radius."""
+    """A vault's profile along the wind, the same all across it. It thins between these slopes."""
 
     acts = "projected"
     profile: Profile
-    reach: Scalar = math.inf
+    full_up_to: float = math.pi
+    bare_from: float = 2 * math.pi
 
     def intensity(self, places: Places) -> Array:
-        return along(self.profile, places.forward) * (places.radius <= self.reach)
+        return along(self.profile, places.forward) * slope_factor(places.slope, self.full_up_to, self.bare_from)
