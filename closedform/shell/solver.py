@@ -10,12 +10,14 @@ from closedform.shell.closed import DISTURBANCES, uniform_basis, wind_basis
 from closedform.shell.series import Series, SeriesLoads
 from closedform.shell.shapes import CLOSED_FORMS
 from closedform.shell.support import Coupled, Seating, Shared, couple
+from closedform.shell.vibration import Vibrator
 from domemodel.arrays import Array
 from domemodel.shell import cracks
 from domemodel.shell.case import ShellCase, harmonic_order, harmonics_of
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.point_loads import with_local_forces
+from domemodel.shell.shaking import ModalForces, with_modal_forces
 from domemodel.shell.zones import FINE, stations
 
 METHODS = tuple(DISTURBANCES)
@@ -94,7 +96,20 @@ class Shells:
             shell = Shared(replace(basis, harmonic=abs(n)), self.shell_of)
             solved.append((basis, couple(shell, self.seating, ring_loads, wall)))
         forces = _gathered(solved, self.s[self.shell_of], walls[0].s[walls[1]] if walls else None)
-        return with_local_forces(model, [case.points for case in cases], forces)
+        forces = with_local_forces(model, [case.points for case in cases], forces)
+        return with_modal_forces(forces, cases, self._modal_forces)
+
+    def _modal_forces(self, design: int, weights: ShellCase, n: int) -> ModalForces:
+        model, only = self.model.take(np.array([design])), np.zeros(1, int)
+        wall_s = stations(wall, self.refinement) if (wall := model.wall_model()) else None
+        vibrator = Vibrator(model, weights, self.s[self.shell_of[[design]]], wall_s)
+        frequencies, loads, ring_loads = vibrator.inertia_loads(n)
+        cases = tuple(range(len(frequencies) + 1))
+        dome, *walls = (
+            Shared(series.basis(n, own, cases), only) for (series, _), own in zip(vibrator.parts, loads, strict=True)
+        )
+        coupled = couple(dome, vibrator.seating, ring_loads, *walls)
+        return ModalForces(frequencies, _gathered([(dome.basis, coupled)], vibrator.dome.s, wall_s))
 
     def crack_forces(self, designs: Array) -> ShellForces:
         """Of these designs, with a case for a unit stress released at each node of `domemodel.shell.cracks`."""

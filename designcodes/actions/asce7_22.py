@@ -130,7 +130,7 @@ def earthquake(load: Earthquake, site: Site) -> list[Arrangement]:
         minimum_shear=horizontal.peak,
         both_directions=earthquakes.BOTH_DIRECTIONS,
     )
-    return earthquakes.static_cases(load, motion, working)
+    return earthquakes.arrangements(load, motion, working)
 
 
 STANDARD = Standard(

@@ -58,9 +58,11 @@ class ArchedRoofPressure(LoadField):
     leeward_quarter: Scalar
 
     def intensity(self, places: Places) -> Array:
-        upwind, quarter = places.forward, places.roof.width / 4
-        windward = (self.windward_quarter - self.centre_half) * on_side(upwind - quarter)
-        return self.centre_half + windward + (self.leeward_quarter - self.centre_half) * on_side(-upwind - quarter)
+        upwind, quarter, step = places.forward, places.roof.width / 4, places.roof.step_width
+        windward = (self.windward_quarter - self.centre_half) * on_side(upwind - quarter, step)
+        return (
+            self.centre_half + windward + (self.leeward_quarter - self.centre_half) * on_side(-upwind - quarter, step)
+        )
 
 
 def wind(load: Wind, site: Site) -> list[Arrangement]:

@@ -1,4 +1,4 @@
-"""What the standards' earthquakes share: the user's own spectrum, the static cases, and the rule that joins modes."""
+"""What the standards' earthquakes share: the user's own spectrum, and the cases that a ground motion makes."""
 
 import math
 from collections.abc import Callable
@@ -40,16 +40,13 @@ def require(load: Earthquake, standard: str, *keys: str) -> None:
             raise KeyFault(key, f"is missing. {standard} needs {' and '.join(keys)}; or give a spectrum of your own.")
 
 
-def static_cases(load: Earthquake, motion: GroundMotion, working: tuple[Step, ...]) -> list[Arrangement]:
-    """For a stiff dome: the whole mass at the peak of each spectrum. A truss takes the motion from them instead."""
-    across, upward = BOTH_DIRECTIONS * motion.horizontal.peak, motion.vertical.peak if motion.vertical else 0.0
-    vertical = OTHER_DIRECTION * upward + motion.added_vertical
-    parts = {" lifting": (across, -vertical), " pressing": (across, vertical)} if vertical else {"": (across, 0.0)}
-    if upward:
-        parts |= {" up": (OTHER_DIRECTION * across, -upward), " down": (OTHER_DIRECTION * across, upward)}
+def arrangements(load: Earthquake, motion: GroundMotion, working: tuple[Step, ...]) -> list[Arrangement]:
+    """One, or two where a static vertical acceleration adds to the response. A family's own modes give that."""
+    added, upward = motion.added_vertical, motion.vertical.peak if motion.vertical else 0.0
+    parts = {" lifting": -added, " pressing": added} if added else {"": 0.0}
     working += (
         Step("horizontal peak", "of the design spectrum", motion.horizontal.peak, "g"),
-        Step("vertical peak", "of the design spectrum, or Ev/D", upward + motion.added_vertical, "g"),
+        Step("vertical peak", "of the design spectrum, or Ev/D", upward + added, "g"),
     )
     ductile = (
         f'The behaviour factor of case "{load.case}" is {load.behaviour_factor:g}. Above '
@@ -58,18 +55,11 @@ def static_cases(load: Earthquake, motion: GroundMotion, working: tuple[Step, ..
     return [
         Arrangement(
             label,
-            f"the dead weight times {sideways:.3f} sideways and {abs(down):.3f} {'up' if down < 0 else 'down'}",
+            "the response of the modes, of either sign" + f", with the weight times {down:+.3f}" * bool(down),
             earthquake=motion,
-            acceleration=(sideways, down),
+            downward_acceleration=down,
             working=working,
             warnings=(ductile,) * (load.behaviour_factor > LARGEST_WITHOUT_DUCTILITY),
         )
-        for label, (sideways, down) in parts.items()
+        for label, down in parts.items()
     ]
-
-
-def correlation(frequencies: Array, damping: float) -> Array:
-    """Of each pair of modes, for the complete quadratic combination: Der Kiureghian (1981)."""
-    ratio = np.divide.outer(frequencies, frequencies)
-    above = 8 * damping**2 * (1 + ratio) * ratio**1.5
-    return above / ((1 - ratio**2) ** 2 + 4 * damping**2 * ratio * (1 + ratio) ** 2)

@@ -85,4 +85,4 @@ def earthquake(load: Earthquake, site: Site) -> list[Arrangement]:
     motion = GroundMotion(
         horizontal, vertical if load.vertical else None, load.damping, tuple(load.mass_of.items()), IMPOSED_MASS
     )
-    return earthquakes.static_cases(load, motion, working)
+    return earthquakes.arrangements(load, motion, working)

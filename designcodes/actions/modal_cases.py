@@ -10,17 +10,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from designcodes.actions.earthquakes import correlation
 from designcodes.actions.truss_cases import Case
 from domemodel.arrays import Array
 from domemodel.loads.arrangement import Step
-from domemodel.loads.spectrum import GroundMotion, Spectrum
+from domemodel.loads.spectrum import RIGID_FREQUENCY, GroundMotion, Spectrum, correlation
 from domemodel.truss.vibration import Modes
 from domemodel.units import GRAVITY
 
 ENOUGH_MASS = 0.9
-RIGID_FREQUENCY = 33.0
-"""In Hz. A mode above it follows the ground, and is taken statically."""
 _NEGLIGIBLE = 1e-9
 
 

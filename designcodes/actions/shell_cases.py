@@ -60,9 +60,10 @@ def _scaled(weights: ShellCase, factor: float, name: str) -> ShellCase:
 
 def _case(problem: ShellProblem, roof: ShellRoof, load: ArrangedLoad, arrangement: Arrangement) -> ShellCase:
     name = load.name + arrangement.label.format("")
-    if arrangement.earthquake:
-        weights, (sideways, down) = moving_weights(problem, arrangement.earthquake), arrangement.acceleration
-        return replace(_scaled(weights, down, name), sway=_scaled(weights, sideways, name))
+    if motion := arrangement.earthquake:
+        weights = moving_weights(problem, motion)
+        static, sway = (_scaled(weights, g, name) for g in (arrangement.downward_acceleration, motion.horizontal.peak))
+        return replace(static, sway=sway, earthquake=motion, moving=weights)
     case = ShellCase.of(name, load.kind or "dead", arrangement)
     if not (roof.opening_radius and load.action.standard):
         return case

@@ -31,9 +31,12 @@ class LoadField(ABC):
         return True
 
 
-def on_side(distance: Array) -> Array:
-    """1 where the distance is positive, 0 where it is negative, and a half on the line, whatever the rounding."""
-    return (1 + np.sign(np.round(distance, 9))) / 2
+def on_side(distance: Array, width: float = 0.0) -> Array:
+    """1 where the distance is positive, 0 where it is negative, and a half on the line, whatever the rounding.
+
+    With a width it rises smoothly, nearly all within that width.
+    """
+    return (1 + (np.tanh(2 * distance / width) if width else np.sign(np.round(distance, 9)))) / 2
 
 
 class PointForce(NamedTuple):
@@ -83,8 +86,8 @@ class Arrangement:
     """Each as the joint's number and the force along the axes."""
     forces_at_every_joint: tuple[tuple[float, float, float], ...] = ()
     earthquake: GroundMotion | None = None
-    acceleration: tuple[float, float] = (0.0, 0.0)
-    """Of a static earthquake, in g: the mass pushes towards θ = 0, and down."""
+    downward_acceleration: float = 0.0
+    """In g: what an earthquake adds statically to the weight."""
     working: tuple[Step, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -106,14 +109,14 @@ class Arrangement:
 
     def __add__(self, other: "Arrangement") -> "Arrangement":
         """Both at once."""
-        words = ("description", "faces", "earthquake", "acceleration")
+        words = ("description", "faces", "earthquake")
         sums = {f.name: getattr(self, f.name) + getattr(other, f.name) for f in fields(self) if f.name not in words}
         description = "; ".join(filter(None, (self.description, other.description)))
         walls = itertools.zip_longest(self.wall_pressures, other.wall_pressures, fillvalue=0.0)
         sums["wall_pressures"] = tuple(map(sum, walls))
         if self.turns and other.turns:
             sums["label"] = self.label + other.label.format("")
-        sums |= {key: getattr(other if other.earthquake else self, key) for key in words[2:]}
+        sums["earthquake"] = self.earthquake or other.earthquake
         return replace(other if self.faces == "nowhere" else self, description=description, **sums)
 
 

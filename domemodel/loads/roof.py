@@ -25,6 +25,8 @@ class Roof(ABC):
     """Of an opening that carries no load."""
     wall_height: float = 0.0
     """Of a wall that is a part of the structure."""
+    step_width: float = 0.0
+    """A sudden change of a load is spread over this width: a shell's series converges on no step."""
     rise_is_free: bool = False
     """Whether one list of cases must serve every rise of a search, so that none may be left out as needless."""
 

@@ -6,6 +6,9 @@ import numpy as np
 
 from domemodel.arrays import Array
 
+RIGID_FREQUENCY = 33.0
+"""In Hz. A mode above it follows the ground, and is taken statically."""
+
 
 @dataclass(frozen=True)
 class Spectrum:
@@ -45,3 +48,10 @@ class GroundMotion:
 
     def mass_share(self, case: str, kind: str | None) -> float:
         return 1.0 if kind == "dead" else dict(self.mass_of).get(case, self.imposed_share * (kind == "imposed"))
+
+
+def correlation(frequencies: Array, damping: float) -> Array:
+    """Of each pair of modes, for the complete quadratic combination: Der Kiureghian (1981)."""
+    ratio = np.divide.outer(frequencies, frequencies)
+    above = 8 * damping**2 * (1 + ratio) * ratio**1.5
+    return above / ((1 - ratio**2) ** 2 + 4 * damping**2 * ratio * (1 + ratio) ** 2)

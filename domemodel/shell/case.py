@@ -11,6 +11,7 @@ from domemodel.arrays import Array
 from domemodel.loads.arrangement import Arrangement, LoadField, PointForce
 from domemodel.loads.base import Kind
 from domemodel.loads.roof import Places, Roof
+from domemodel.loads.spectrum import GroundMotion
 from domemodel.shell.geometry import Meridian, Size
 from domemodel.shell.model import ShellModel
 from domemodel.shell.point_loads import heap
@@ -21,7 +22,7 @@ class ShellRoof(Roof):
         self.meridian, self.rise_is_free = meridian, rise_is_free
         self.span = self.width = 2 * meridian.base_radius
         self.rise, self.eaves_slope = meridian.rise, meridian.edge_angle
-        self.opening_radius = meridian.opening_radius
+        self.opening_radius, self.step_width = meridian.opening_radius, self.span / 20
         self.is_sphere = bool(np.all(meridian.curvature))
 
     def height_at(self, radius: Size) -> Size:
@@ -78,6 +79,10 @@ class ShellCase:
     wall_pressures: tuple[Size, ...] = ()
     sway: "ShellCase | None" = None
     """Weights that push towards θ = 0 and not down, as an earthquake's inertia does."""
+    earthquake: GroundMotion | None = None
+    """With it, the modes' response replaces that to `sway`, which then serves only an analysis of collapse."""
+    moving: "ShellCase | None" = None
+    """The weights whose mass the earthquake shakes."""
 
     @classmethod
     def of(cls, name: str, kind: Kind, arrangement: Arrangement) -> "ShellCase":

@@ -43,11 +43,13 @@ class System:
         """In band storage."""
         return self.band.add(at_harmonic(self._powers, n), self._springs[min(n, 2)])
 
-    def solve(self, cases: Sequence[ShellCase], n: int, cell_loads: Array | None = None) -> "Harmonic":
-        """`cell_loads` stand in for those of the cases."""
+    def solve(
+        self, cases: Sequence[ShellCase], n: int, cell_loads: Array | None = None, at_nodes: Array | float = 0.0
+    ) -> "Harmonic":
+        """`cell_loads` stand in for those of the cases, and `at_nodes` (unknowns, cases) add to them."""
         solid, meridian = self.solid, self.solid.model.meridian
         cell_loads = solid.cell_loads(cases, n) if cell_loads is None else cell_loads
-        loads = solid.pattern.vectors(cell_loads)
+        loads = solid.pattern.vectors(cell_loads) + at_nodes
         if n == 0:
             rim = section_means(solid.shell, meridian.top)[Z, :, : solid.components, None] * meridian.opening_radius
             by_node = loads.reshape(len(solid.rz), solid.components, -1)

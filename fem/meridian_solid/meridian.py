@@ -14,6 +14,7 @@ from domemodel.shell.case import ShellCase, harmonics_of
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.point_loads import with_local_forces
+from domemodel.shell.shaking import ModalForces, with_modal_forces
 from domemodel.shell.zones import FINE, stations
 from fem.surface import forces_vtu
 from meshes.meridian import graded_cuts
@@ -38,12 +39,19 @@ def solve(
 ) -> MeridianSolution:
     """Forces at the stations s, and at those of a wall's zones. Each level halves the cells along the meridian."""
     from fem.meridian_solid.forces import System
+    from fem.meridian_solid.inertia import Inertia
     from fem.meridian_solid.solid import Solid
 
     harmonics = harmonics_of(cases, highest_harmonic)
     system = System(Solid(model, level, axisymmetric=harmonics == (0,)))
     solution = _recovered(system.solid, {n: system.solve(cases, n) for n in harmonics}, s)
-    return replace(solution, forces=with_local_forces(model, [case.points for case in cases], solution.forces))
+
+    def modal_forces(_: int, weights: ShellCase, n: int) -> ModalForces:
+        frequencies, solved = Inertia(system, weights, moves_around=n > 0).shaken(n)
+        return ModalForces(frequencies, _recovered(system.solid, {n: solved}, s).forces)
+
+    forces = with_local_forces(model, [case.points for case in cases], solution.forces)
+    return replace(solution, forces=with_modal_forces(forces, cases, modal_forces))
 
 
 def solve_cracks(model: ShellModel, s: Array, level: int) -> MeridianSolution:

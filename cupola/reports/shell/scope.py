@@ -27,7 +27,7 @@ def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
         "Formwork is priced under the shell and on both sides of the ring.",
     ]
     if "earthquake" in problem.kinds.values():
-        lines.append("The shell is taken as stiff in an earthquake: its whole mass has the peak of each spectrum.")
+        lines.append("An earthquake's forces are sizes by CQC, from the uncracked modes, and act with either sign.")
     if any(load.type == "point" for load in problem.loads):
         lines.append("The local bending under a point load is that of a shallow shell without edges, in both paths.")
     if ring and ring.joint == "centred":

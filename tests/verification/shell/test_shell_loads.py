@@ -12,6 +12,7 @@ from closedform.shell.vibration import natural_modes
 from cupola.workers.pool import local_executor
 from domemodel.loads.arrangement import PointForce
 from domemodel.loads.pressure_map import MappedPressure
+from domemodel.loads.spectrum import GroundMotion, Spectrum
 from domemodel.loads.wind_pressures import ZonedPressure
 from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import FIELDS
@@ -121,3 +122,39 @@ def test_a_hemisphere_on_a_plane_of_symmetry_vibrates_as_lamb_found():
     lowest = np.sqrt(np.roots([1, -7.6, 3.84]).min() * 30e9 * 9.80665 / (25e3 * 0.96)) / (2 * np.pi * 10)
     modes = natural_modes(model, ShellCase("own", self_weight=1))
     assert next(mode.frequency for mode in modes if mode.harmonic == 0) == pytest.approx(lowest, rel=0.01)
+
+
+def shaken(spectrum, vertical=None, **keys):
+    motion = GroundMotion(spectrum, vertical, 0.05, **keys)
+    return [ShellCase("quake", sway=WEIGHTS, earthquake=motion, moving=WEIGHTS)]
+
+
+@pytest.mark.parametrize("model", [replace(RINGED, meridian=Sphere(20, 6)), TANK], ids=["ring", "tank"])
+def test_both_paths_find_the_same_response_to_an_earthquake(model):
+    cases = shaken(Spectrum((0, 0.15), (0.3, 0.75)), Spectrum((0, 0.05), (0.2, 0.6)))
+    fast = solve(model, cases, along(model))
+    by_elements = local_executor().submit(meridian.solve, model, cases, along(model), 2).result().forces
+    for name in ("N_phi", "N_theta", "M_phi", "u_z", "ring_force", "reaction_z"):
+        expected = by_elements.at(name)
+        assert fast.at(name) == pytest.approx(expected, abs=0.04 * np.max(expected)), name
+
+
+def test_a_stiff_shell_follows_the_ground():
+    stiff = replace(RINGED, E=30e11)
+    response, static = (
+        solve(stiff, cases, along(stiff)) for cases in (shaken(Spectrum((0,), (0.4,))), [ShellCase("", sway=WEIGHTS)])
+    )
+    expected = 0.4 * np.abs(static.at("N_theta"))
+    assert response.at("N_theta") == pytest.approx(expected, abs=1e-3 * expected.max())
+
+
+def test_a_heavy_roof_on_a_tall_wall_sways_as_one_mass_on_a_cantilever():
+    """The wall bends and shears: k = 1/(H³/3EI + H/(G·A/2)). Under Sa = c·T, the base shear is c·T·W."""
+    model = ShellModel(Sphere(3, 2), 0.3, "wall", 30e9, 0.2, 1.0, Ring(0.4, 0.4, "centred"), wall=Wall(60, 0.1))
+    weights = ShellCase("", self_weight=1, projected=5e4)
+    motion = GroundMotion(Spectrum((0, 10), (0, 1)), None, 0.05)
+    forces = solve(model, [ShellCase("quake", sway=weights, earthquake=motion, moving=weights)], along(model))
+    weight, flexibility = 5e4 * np.pi * 9, 61**3 / (3 * 30e9 * np.pi * 27 * 0.1) + 60 / (12.5e9 * np.pi * 0.3)
+    period = 2 * np.pi * np.sqrt(weight / 9.80665 * flexibility)
+    overturning = np.pi * 9 * forces.at("reaction_z")
+    assert overturning == pytest.approx(0.1 * period * weight * 61, rel=0.02)
