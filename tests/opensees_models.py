@@ -14,8 +14,22 @@ def _start(freedoms):
     return ops
 
 
-def pinned_path(model, offsets, joint, step):
-    """The load factor and the axial forces at each step as a joint is moved in z, while the tangent is positive."""
+_EXTRA = 10**6
+"""Tags from here on are those of guides and springs."""
+
+
+def _add_guides(ops, truss, freedoms):
+    """Each is a stiff link across the way that its support slides."""
+    if truss.slides is not None:
+        ops.uniaxialMaterial("Elastic", _EXTRA, 1e12)
+        for joint in truss.supports.tolist():
+            ops.node(_EXTRA + joint, *(truss.nodes[joint] + np.cross([0, 0, 1], truss.slides[joint])).tolist())
+            ops.fix(_EXTRA + joint, *[1] * freedoms)
+            ops.element("Truss", _EXTRA + joint, joint + 1, _EXTRA + joint, 1.0, _EXTRA)
+
+
+def pinned_model(model, offsets):
+    """Its solver takes only a positive stiffness, so no snap is jumped."""
     ops, truss = _start(3), model.truss
     ops.uniaxialMaterial("Elastic", 1, model.modulus)
     for tag, (node, fixed, load) in enumerate(zip(truss.nodes + offsets, truss.fixed, model.loads[0], strict=True), 1):
@@ -24,11 +38,18 @@ def pinned_path(model, offsets, joint, step):
         ops.load(tag, *load.tolist())
     for tag, (ends, area) in enumerate(zip((truss.members + 1).tolist(), model.areas.tolist(), strict=True), 1):
         ops.element("corotTruss", tag, *ends, area, 1)
+    _add_guides(ops, truss, 3)
     ops.system("BandSPD")
     ops.numberer("RCM")
     ops.constraints("Plain")
     ops.test("NormDispIncr", 1e-10, 30)
     ops.algorithm("Newton")
+    return ops
+
+
+def pinned_path(model, offsets, joint, step):
+    """The load factor and the axial forces at each step as a joint is moved in z, while the tangent is positive."""
+    ops = pinned_model(model, offsets)
     ops.integrator("DisplacementControl", joint + 1, 3, step)
     ops.analysis("Static")
     factors, axial = [], []
@@ -62,7 +83,8 @@ class OpenSeesFrame:
             imperfection.bows if imperfection and imperfection.bows is not None else np.zeros((len(truss.members), 2))
         )
         self._points, self._linear = list(points), transformation == "Linear"
-        for tag, (point, held) in enumerate(zip(points, frame.restraints.held, strict=True), 1):
+        holds = np.hstack([truss.fixed, frame.restraints.held[:, 3:]])
+        for tag, (point, held) in enumerate(zip(points, holds, strict=True), 1):
             ops.node(tag, *point.tolist())
             ops.fix(tag, *held.astype(int).tolist())
             ops.load(tag, *frame.loads[0, tag - 1].tolist(), 0, 0, 0)
@@ -72,12 +94,13 @@ class OpenSeesFrame:
         for member, (first, second) in enumerate(truss.members.tolist()):
             between = points[first] + fractions * (points[second] - points[first])
             between += np.sin(np.pi * fractions) * (bows[member] @ frame.axes[member, 1:])
-            tags = [first + 1, *map(self._node, between), second + 1]
+            tags = [self._end(member, first), *map(self._node, between), self._end(member, second)]
             ops.geomTransf(transformation, member + 1, *frame.axes[member, 2].tolist())
             if yield_strength:
                 self._fibre_section(member)
             for cell in range(cells):
                 self._cell(member, cell, tags[cell : cell + 2], bool(yield_strength))
+        _add_guides(ops, truss, 6)
         ops.system("UmfPack")
         ops.numberer("Plain")
         ops.constraints("Plain")
@@ -88,6 +111,22 @@ class OpenSeesFrame:
         self._points.append(point)
         self.ops.node(len(self._points), *point.tolist())
         return len(self._points)
+
+    def _end(self, member, joint):
+        """The joint's node, or one tied to it by the connection's springs."""
+        ops, frame = self.ops, self.frame
+        if np.isinf(frame.joint_stiffness):
+            return joint + 1
+        node, section = self._node(self._points[joint]), frame.sections[member]
+        bending = frame.modulus / frame.truss.lengths[member] * np.array([section.inertia_y, section.inertia_z])
+        tags = (2 * _EXTRA + 6 * node + np.arange(6)).tolist()
+        for tag, stiffness in zip(
+            tags, [*[1e12] * 3, 1e4 * bending.max(), *frame.joint_stiffness * bending], strict=True
+        ):
+            ops.uniaxialMaterial("Elastic", tag, float(stiffness))
+        axes = frame.axes[member, :2].ravel().tolist()
+        ops.element("zeroLength", tags[0], joint + 1, node, "-mat", *tags, "-dir", *range(1, 7), "-orient", *axes)
+        return node
 
     def _fibre_section(self, member):
         ops, section = self.ops, self.frame.sections[member]

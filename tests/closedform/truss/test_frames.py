@@ -106,6 +106,13 @@ def test_second_order_forces_are_those_of_opensees(pattern):
     assert ours[..., 4:] == near(theirs.end_forces()[..., 4:], 5e-3)
 
 
+def test_springs_and_guides_are_those_of_opensees():
+    frame = tube_frame(dome("kiewitt", base="ring"), joint_stiffness=3)
+    ours, theirs = solve(frame, assembled(frame)), OpenSeesFrame(frame, 1, transformation="Linear").load_to(1, 1)
+    assert ours.displacements[0] == near(theirs.motions()[:, :3], 1e-3)
+    assert ours.rotations[0] == near(theirs.motions()[:, 3:], 1e-3)
+
+
 def test_the_tangent_is_the_derivative_of_the_balance():
     """Then Newton's method squares the error."""
     truss = loaded(tube_frame(dome("kiewitt"), load=2e4, line_load=0, strain=1e-4, joint_stiffness=5))
