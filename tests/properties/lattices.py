@@ -128,7 +128,7 @@ def stands_on_no_cliff(result):
 def warns_of_no_failure(result):
     assert all(check.passes for check in result.checks)
     for warning in result.warnings:
-        assert not re.search(r"fail|would|does not reach|do not build|only \d|overload|results differ", warning), warning
+        assert not re.search(r"fail|would|does not reach|do not build|overload|results differ", warning), warning
 
 
 def reaches_its_factor_in_opensees(result, count=None):

@@ -14,6 +14,7 @@ from fem.bars.trials import Trial
 from optimizer.truss.checks.imperfections import bow_size
 from optimizer.truss.checks.outcomes import Outcome
 from optimizer.truss.checks.review import Review
+from optimizer.truss.checks.survey import interleaved
 from optimizer.truss.search.stiffening import SurveyedDesign
 from verification.truss.second_order import element_trial
 from verification.truss.stability import factor_check
@@ -47,9 +48,16 @@ def _nearness(outcome: Outcome) -> float:
 
 
 def _ranked(review: Review) -> list[Outcome]:
-    """The bowed trials, the nearest to collapse first. Those equal by symmetry count once."""
+    """The bowed trials, the nearest to collapse first. Those equal by symmetry count once.
+
+    Every other place goes to the worst trial of another group, so that one tie near its yield hides no strut.
+    """
     distinct = {round(_nearness(outcome), 5): outcome for outcome in reversed(review.of_use("collapse"))}
-    return [distinct[nearness] for nearness in sorted(distinct, reverse=True)]
+    ranked = [distinct[nearness] for nearness in sorted(distinct, reverse=True)]
+    loaded = [outcome for outcome in ranked if outcome.loads]
+    ratios = np.array([outcome.loads.ratios for outcome in loaded if outcome.loads])
+    by_group = [loaded[row] for row in ratios.argmax(axis=0)[np.argsort(-ratios.max(axis=0))]] if loaded else []
+    return interleaved(ranked, list(dict.fromkeys(by_group)))
 
 
 def _required(review: Review, outcome: Outcome) -> float:

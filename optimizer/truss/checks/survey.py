@@ -8,6 +8,7 @@ followed as drawn, and in each of their lowest buckling modes either way. In a s
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, zip_longest
+from typing import TypeVar
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from optimizer.truss.checks.outcomes import Outcome
 from optimizer.truss.checks.review import Review
 from optimizer.truss.setup import Setup
 
+Item = TypeVar("Item")
 _LEADING_WORK, _PUSH_WORK = 1.6e4, 4e5
 """Divided by the work of one load path, these give how many combinations lead, and how many joints are pushed."""
 _FEWEST_LEADING, _FEWEST_PUSHES, _QUICK_LEADING = 3, 24, 2
@@ -73,7 +75,8 @@ def _worst_of_each(values: Array, labels: Array, count: int) -> list[tuple[int, 
     return [(row, column) for _, _, row, column in sorted(places)]
 
 
-def _interleaved(*rankings: list[int] | list[tuple[int, int]]) -> list:
+def interleaved(*rankings: list[Item]) -> list[Item]:
+    """The first of each ranking, then the second of each, and so on, without repeats."""
     return [item for item in dict.fromkeys(chain(*zip_longest(*rankings))) if item is not None]
 
 
@@ -96,7 +99,7 @@ def _trials(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Itera
     by_kind = _worst_of_each(screening.softening, pushes.kinds, 1 if quick else 2)
     at_ends = [(row, joint) for row, member in by_group for joint in setup.truss.members[member].tolist()]
     at_ends = [(row, joint) for row, joint in at_ends if pushes.is_free[joint]]
-    pushed = set(_interleaved(by_kind, at_ends)[: max(int(_PUSH_WORK / work / (1 + 3 * quick)), _FEWEST_PUSHES)])
+    pushed = set(interleaved(by_kind, at_ends)[: max(int(_PUSH_WORK / work / (1 + 3 * quick)), _FEWEST_PUSHES)])
     if not quick:
         pushed |= {(row, int(_highest(screening.softening[row], 1)[0])) for row in range(len(rows))}
     if not pushes.size:
@@ -106,7 +109,7 @@ def _trials(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Itera
     for outcome in review.of_use(use):
         if (row := place.get(outcome.trial.combination, -1)) >= 0:
             severity[row] = max(severity[row], _severity(outcome))
-    leading = _interleaved(
+    leading = interleaved(
         _highest(severity, len(rows)).tolist(),
         list(dict.fromkeys(row for row, _ in by_group)),
         list(dict.fromkeys(row for row, _ in by_kind)),
@@ -127,7 +130,7 @@ def _collapse_trials(review: Review, quick: bool) -> list[Trial]:
         return []
     ratios = np.array([outcome.loads.ratios for outcome in loaded if outcome.loads])
     is_near = ratios.max(axis=0) > 0.5 * ratios.max()
-    chosen = _interleaved(
+    chosen = interleaved(
         _highest(ratios.max(axis=1), 3 if quick else 12).tolist(),
         _highest(np.array([outcome.softening for outcome in loaded]), 3 if quick else 12).tolist(),
         [row for row, _ in _worst_of_each(ratios * is_near, np.arange(len(is_near)), 1 if quick else 2)],
