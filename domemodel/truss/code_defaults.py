@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from domemodel.loads.base import StandardName
+
 
 @dataclass(frozen=True)
 class CodeDefaults:
@@ -18,13 +20,18 @@ class CodeDefaults:
     """The keys of `[design]` that no other code reads."""
     required_keys: tuple[tuple[str, str], ...] = ()
     """Each with what it gives."""
+    loading_standard: StandardName = "ASCE-7-22"
 
 
 CODE_DEFAULTS = {
     "AISC-ASD-89": CodeDefaults(is_factored=False),
     "AISC-360": CodeDefaults(own_keys=("wall_factor",)),
     "EC3": CodeDefaults(
-        "S235", "european-chs", "european-chs-full", own_keys=("buckling_curve", "gamma_m0", "gamma_m1", "snow_psi0")
+        "S235",
+        "european-chs",
+        "european-chs-full",
+        own_keys=("buckling_curve", "gamma_m0", "gamma_m1", "snow_psi0"),
+        loading_standard="EN-1991",
     ),
     "stress": CodeDefaults(
         is_factored=False,

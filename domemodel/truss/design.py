@@ -179,7 +179,7 @@ class Design(Table):
     @property
     def loading_standard(self) -> StandardName:
         """The one that goes with the code."""
-        return "EN-1991" if self.code.startswith("EC") else "ASCE-7-22"
+        return CODE_DEFAULTS[self.code].loading_standard
 
     @property
     def slenderness_limits(self) -> tuple[float, float, float]:

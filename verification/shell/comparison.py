@@ -9,6 +9,7 @@ from domemodel.arrays import Array
 from domemodel.results import Comparison
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
+from meshes.meridian import apex_zone
 from verification.convergence import grid_convergence
 
 UNSETTLED = 9.99
@@ -72,11 +73,12 @@ def mesh_errors(model: ShellModel, meshes: Sequence[ShellForces]) -> MeshErrors:
 def compare(
     model: ShellModel, names: Sequence[str], fast: ShellForces, fe: ShellForces, errors: MeshErrors
 ) -> list[Comparison]:
-    """Within a thickness of the support a solid is no shell, so the fields are compared above that.
+    """Within a thickness of the support, and in a cone's tip, a solid is no shell. The fields are compared between.
 
     At a free rim, shell theory turns the twisting moment into shear, where a solid has neither. Q is compared below it.
     """
     clear = fe.s[0] <= fe.s[0, -1] - np.ravel(model.thickness)[0]
+    clear &= fe.s[0] >= 4 * np.max(apex_zone(model))
     below_rim = fe.s[0] >= fe.s[0, 0] + np.ravel(model.thickness)[0] * bool(model.meridian.opening_radius)
     rows = []
     for case, name, (ours, theirs), floor in _spreads(model, (fast, fe)):

@@ -29,7 +29,7 @@ def cautions(problem: ShellProblem, model: ShellModel, method: str) -> list[str]
     if method == "membrane":
         warnings.append("Membrane theory leaves out the bending and the hoop tension near the edges.")
     if method in ("membrane", "geckeler") and any(c.is_patterned for c in shell_cases(problem, model.meridian.rise)):
-        warnings.append(f"Zoned wind and one-sided snow are solved by the series with bending, not by {method}.")
+        warnings.append(f"Loads that vary over the dome are solved by the series with bending, not by {method}.")
     if structure.opening_radius and not any(load.type == "opening-edge" for load in problem.loads):
         warnings.append('No load acts on the opening. Put that of its cover on the rim, with type = "opening-edge".')
     warnings += CODES[options.code].cautions(options)
