@@ -93,6 +93,7 @@ class Quantity:
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
         unit = DIMENSIONS[self.dimension].bare
         one = {"type": ["number", "string"], "description": f"A number in {unit}, or a string with its unit."}
+        one["x-dimension"] = self.dimension
         ends = dict.fromkeys(("min", "max", "step"), one)
         ranged = {"type": "object", "properties": ends, "required": ["min", "max"], "additionalProperties": False}
         return {"anyOf": [one, ranged]} if self.variable else one

@@ -20,6 +20,8 @@ from domemodel.readings import FileReading
 class Folder:
     path: Path | None
     """None for a problem that may name no file, such as one sent to the service."""
+    only: frozenset[str] | None = None
+    """Of a folder of uploads: the names of its files. No other can be named, wherever it is."""
     readings: list[FileReading] = field(default_factory=list)
     """Grows as the files are read."""
     sheets: dict[Path, list[Sheet]] = field(default_factory=dict)
@@ -40,7 +42,10 @@ class Folder:
             raise KeyFault(f"{key}.{place}", fault) from None
         if "\0" in options.file or len(options.file) > 1000:
             raise KeyFault(key, "is not the name of a file. Check it.")
-        return NamedFile(self, key, self.path / options.file.replace("\\", "/"), options)
+        name = options.file.replace("\\", "/")
+        if self.only is not None and (name := name.rpartition("/")[2]) not in self.only:
+            raise KeyFault(key, f'names "{name[:100]}", which is not among the files. Choose them all together.')
+        return NamedFile(self, key, self.path / name, options)
 
 
 @dataclass(frozen=True)

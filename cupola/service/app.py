@@ -11,10 +11,11 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.routing import Match
 
-from cupola.service import page, routes
+from cupola.service import routes
 from cupola.service.guard import Guard, json_response, refused
 from cupola.service.media import PageFiles
 from cupola.service.messages import Refusal
+from cupola.service.page import routes as page
 from cupola.service.schemas import describe
 from cupola.version import __version__
 from domemodel.errors import InputError, explain

@@ -16,6 +16,7 @@ from cupola.service.messages import REFERENCE, AnalyseRequest, Fault, JobRequest
 from cupola.studies.plan import Plan
 from cupola.studies.sweep_result import SweepResult
 from domemodel.problem import PROBLEM_CLASSES
+from domemodel.units import DIMENSIONS
 
 Schema = dict[str, Any]
 _FAULTS = {
@@ -54,7 +55,22 @@ def _definitions(
 ) -> tuple[list[Schema], Schema]:
     """A reference to each model, and all that they refer to."""
     references, top = models_json_schema([(model, mode) for model in models], ref_template=reference)
+    for field in (field for table in top["$defs"].values() for field in table.get("properties", {}).values()):
+        if field.get("default") and (dimension := _dimension(field)):
+            field["default"] = _in_bare_unit(field["default"], DIMENSIONS[dimension].scale)
     return list(references.values()), top["$defs"]
+
+
+def _dimension(schema: Schema) -> str | None:
+    inner = [*schema.get("anyOf", ()), *filter(None, [schema.get("items")])]
+    return schema.get("x-dimension") or next(filter(None, map(_dimension, inner)), None)
+
+
+def _in_bare_unit(default: Any, scale: float) -> Any:
+    """The models hold their defaults in SI, and a problem file's numbers are in bare units."""
+    if isinstance(default, list):
+        return [_in_bare_unit(item, scale) for item in default]
+    return float(f"{default / scale:.12g}") if isinstance(default, int | float) else default
 
 
 def _problem(reference: str) -> tuple[Schema, Schema]:

@@ -1,53 +1,51 @@
 // Following a job, its report, and the list of earlier ones.
-import { $, ask, element } from "./dom.js";
+import { $, ask, element, numberText } from "./dom.js";
+import { toneOf } from "./results.js";
+import { usesUSUnits } from "./state.js";
 
 const PAGE = 20, POLL_MS = 400, LIST_MS = 3000;
 const isOpen = job => job.status === "queued" || job.status === "running";
 const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
-let followed = null, shown = PAGE, listed = "";
+const announce = (name, id) => dispatchEvent(new CustomEvent(name, { detail: id }));
+let followed = null, shown = PAGE, listed = "", reported = undefined;
 
-export function hideReport() {
-  $("report").hidden = true;
-}
+export const reportLink = job => element("a", { href: `v1/jobs/${job.id}/report`, target: "_blank" }, "Read the report");
 
-function showReport(job) {
+// Without a job, there is no report to show.
+export function showReport(job) {
+  if (job?.id === reported) return;
+  reported = job?.id;
+  $("report").hidden = !job;
+  if (!followed) $("status").replaceChildren(...job ? ["Done. ", reportLink(job)] : []);
+  history.replaceState(null, "", job || followed ? `#${(job ?? followed).id}` : location.pathname);
+  if (!job) return;
   const address = `v1/jobs/${job.id}`;
   $("report-title").textContent = `Report: ${job.name}`;
   $("frame").src = `${address}/report`;
   $("files").replaceChildren(
     element("a", { href: `${address}/report`, target: "_blank" }, "Open in a new tab"),
     ...job.files.map(name => element("a", { href: `${address}/files/${encodeURIComponent(name)}` }, name)));
-  $("report").hidden = false;
 }
 
 // Resolves with the job once it is done, or with nothing. It waits out a restart of the service.
 export async function follow(id) {
   const mine = followed = { id };
   history.replaceState(null, "", `#${id}`);
-  hideReport();
   for (; ; await pause(POLL_MS)) {
-    const job = await ask(`v1/jobs/${id}`).catch(error => ({ status: error.status ? "gone" : "queued", lost: error }));
+    const job = await ask(`v1/jobs/${id}`).catch(error => ({ status: error.status === 404 ? "gone" : "queued", lost: error }));
     if (followed !== mine) return;
     if (!isOpen(job) && document.activeElement === $("cancel")) $("run").focus();
     $("working").hidden = !isOpen(job);
     $("progress").value = job.progress?.fraction ?? 0;
     const words = { queued: "Waiting for its turn", cancelled: "Cancelled.", failed: `Failed. ${job.error}` };
-    $("status").textContent = job.lost?.message ?? words[job.status] ?? job.progress.message;
+    $("status").textContent = job.lost?.message ?? words[job.status] ?? job.error ?? job.progress.message;
     if (isOpen(job)) continue;
+    followed = null;
     listJobs();
-    if (job.status !== "done") return;
-    $("status").replaceChildren("Done. ", element("a", { href: `v1/jobs/${id}/report`, target: "_blank" }, "Read the report"));
-    showReport(job);
-    return job;
+    if (job.status !== "done" || job.error) return;
+    $("status").replaceChildren("Done. ", reportLink(job));
+    return { ...job, result: null };
   }
-}
-
-export function stopFollowing() {
-  followed = null;
-  history.replaceState(null, "", location.pathname);
-  $("working").hidden = true;
-  $("status").textContent = "";
-  hideReport();
 }
 
 async function change(path, method) {
@@ -58,16 +56,21 @@ async function change(path, method) {
 function row(job) {
   const button = (label, onclick) =>
     element("button", { id: `${label}-${job.id}`, ariaLabel: `${label} ${job.name}`, onclick }, label);
-  const remove = () => {
+  const remove = async () => {
     if (!confirm(`Delete "${job.name}" and its files?`)) return;
-    if (followed?.id === job.id) stopFollowing();
-    change(`v1/jobs/${job.id}`, "DELETE");
+    await change(`v1/jobs/${job.id}`, "DELETE");
+    announce("job-deleted", job.id);
   };
+  const inUnits = (value, si, us, size) => value === null ? "" : usesUSUnits() ? `${numberText(value / size)} ${us}` : `${numberText(value)} ${si}`;
+  const amount = job.cost === null ? inUnits(job.mass, "kg", "lb", 0.45359237) : `${numberText(job.cost)} ${job.currency}`;
+  const state = job.verdict ?? job.status;
   return element("li", {},
-    element("b", {}, job.name),
-    element("span", {}, job.verdict ?? job.status),
-    element("span", { className: "hint" }, `${job.command}, ${new Date(job.created).toLocaleString()}`),
-    button("Open", () => dispatchEvent(new CustomEvent("open-job", { detail: job.id }))),
+    element("span", { className: "title" }, element("b", {}, job.name),
+      element("span", { className: "hint" }, `${job.command}, ${new Date(job.created).toLocaleString()}`)),
+    element("span", { className: "number", title: "Span" }, inUnits(job.span, "m", "ft", 0.3048)),
+    element("span", { className: "number" }, amount),
+    element("span", { className: `badge ${toneOf(state)}` }, state),
+    button("Open", () => announce("open-job", job.id)),
     isOpen(job) ? button("Cancel", () => change(`v1/jobs/${job.id}/cancel`, "POST")) : button("Delete", remove));
 }
 
@@ -79,14 +82,14 @@ export async function listJobs() {
   } catch {
     return;
   }
-  const jobs = pages.flatMap(page => page.jobs), state = jobs.map(job => job.id + job.status).join();
+  const jobs = pages.flatMap(page => page.jobs), summary = usesUSUnits() + jobs.map(job => job.id + job.status + job.span).join();
   $("no-jobs").hidden = jobs.length > 0;
   $("more").hidden = pages[0].total <= jobs.length;
-  if (state === listed) return;
+  if (summary === listed) return;
   const focused = document.activeElement.id;
-  listed = state;
+  listed = summary;
   $("jobs").replaceChildren(...jobs.map(row));
-  if (focused) $(focused)?.focus();
+  if (focused) $(focused)?.focus({ preventScroll: true });
 }
 
 $("cancel").onclick = () => change(`v1/jobs/${followed.id}/cancel`, "POST");

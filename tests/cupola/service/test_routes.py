@@ -100,7 +100,7 @@ def test_a_wrong_job_is_refused_before_it_is_queued(server, hemisphere, extra, w
     [b"", b"[1]", b"{", b"\xff\xfe\x00", b'{"\\ud800": 1}', b'{"a":' * 5000, b'{"command": NaN}', b"a = 1979-05-27"],
 )
 def test_a_malformed_body_gets_422(server, body):
-    for path in ("/v1/analyse", "/v1/jobs", "/page/preview", "/page/read"):
+    for path in ("/v1/analyse", "/v1/jobs", "/page/preview", "/page/write", "/page/upload"):
         assert server.client.post(path, content=body).status_code == 422
 
 
@@ -139,7 +139,8 @@ def test_every_example_fits_the_published_schema(server):
     for example in server.client.get("/v1/examples").json():
         problem = server.client.get(f"/v1/examples/{example['name']}").json()
         validator.validate(problem)
-        assert server.client.post("/page/read", json=problem).status_code == 200
+        text = server.client.post("/page/write", json={"problem": problem}).json()["text"]
+        assert server.client.post("/page/read", content=text).json() == problem
     assert not validator.is_valid(problem | {"nmae": "x"})
 
 
