@@ -33,54 +33,13 @@ _LABELS = {
     "carbon": "Embodied carbon",
     "search": "Search settings",
 }
-_FIRST = [
-    "name",
-    "structure",
-    "material",
-    "loads",
-    "design",
-    "prices",
-    "report",
-    "type",
-    "case",
-    "pattern",
-    "span",
-    "rise",
-    "thickness",
-    "frequency",
-    "rings",
-    "sectors",
-    "nodes",
-    "members",
-    "supports",
-    "joints",
-    "base",
-    "sections",
-    "support",
-    "grade",
-    "fyk",
-    "code",
-    "standard",
-    "value",
-    "ground",
-    "speed",
-    "coefficients",
-    "forces",
-    "cover",
-    "max_displacement",
-    "currency",
-    "concrete",
-    "reinforcement",
-    "formwork",
-    "steel",
-    "joint",
-    "units",
-    "project",
-    "by",
-    "checked",
-    "date",
-    "revision",
-]
+_TABLES = ("name", "structure", "material", "loads", "design", "prices", "report")
+_OF_SHAPE = ("type", "case", "pattern", "span", "rise", "thickness", "frequency", "rings", "sectors")
+_OF_PARTS = ("nodes", "members", "supports", "joints", "base", "sections", "support")
+_OF_DESIGN = ("grade", "fyk", "code", "standard", "value", "ground", "speed", "coefficients", "forces", "cover")
+_OF_PRICES = ("currency", "concrete", "reinforcement", "formwork", "steel", "joint")
+_OF_REPORT = ("units", "project", "by", "checked", "date", "revision")
+_FIRST = (*_TABLES, *_OF_SHAPE, *_OF_PARTS, *_OF_DESIGN, "max_displacement", *_OF_PRICES, *_OF_REPORT)
 """Keys that come first, in this order. Other optional keys wait under "More" until they have a value."""
 _HIDDEN = {
     *("format", "sweep", "readings", "doubts", "import_notes", "joint_names", "member_names"),
