@@ -1,5 +1,6 @@
 """What is installed, whether it works, and adding what is not there."""
 
+import contextlib
 import importlib
 import os
 import platform
@@ -7,7 +8,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from importlib import metadata, util
 from pathlib import Path
@@ -19,6 +20,15 @@ from cupola.workers.system_packages import OFF_SCREEN_LIBRARIES, cure_for
 from domemodel.errors import MissingComponent
 
 BUILD_CONSTRAINTS = Path(__file__).with_name("build-constraints.txt")
+_QUICK_BUILD = {"CMAKE_ARGS": "-DCMAKE_C_FLAGS_RELEASE='-O1 -g0 -DNDEBUG'"}
+"""SfePy's own flags, -O3 with debugging tables, take far longer to build. Cupola spends little time in its C code."""
+_COMPILE_THE_SOLVERS = """
+import os
+hasattr(os, "nice") and os.nice(19)
+import cupola
+for starter in ("sphere", "lattice"):
+    cupola.optimise(cupola.example(starter))
+"""
 
 
 @dataclass(frozen=True)
@@ -84,18 +94,33 @@ def requirements(extra: str) -> list[str]:
     return [name.strip() for name, _, marker in lines if marker.replace("'", '"').strip() == f'extra == "{extra}"']
 
 
+@contextlib.contextmanager
+def _compiling_the_solvers() -> Iterator[None]:
+    """On the cores that the installer leaves idle. Each kernel is kept as it is done, and a first run does the rest."""
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-c", _COMPILE_THE_SOLVERS], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    try:
+        yield
+    finally:
+        process.kill()
+        process.wait()
+
+
 def install(extras: list[str], say: Callable[[str], None]) -> None:
     """Add the extras to the environment that is running. The installer's output goes to standard error."""
     if components.installed_version("cupola") is None:
         raise MissingComponent("Cupola runs from a folder and is not installed. Run scripts/cupola, or: pip install .")
-    if "fe" in extras and components.missing_packages(["sfepy"]):
+    if builds_sfepy := "fe" in extras and bool(components.missing_packages(["sfepy"])):
         _require_compiler()
         say("Installing the finite-element parts. SfePy is compiled, which takes a few minutes, once.")
     # Older pips apply PIP_CONSTRAINT to builds, newer ones only PIP_BUILD_CONSTRAINT. Both split at spaces.
     names = ("PIP_CONSTRAINT", "PIP_BUILD_CONSTRAINT")
     constraints = {name: f"{os.environ.get(name, '')} {BUILD_CONSTRAINTS.as_uri()}".strip() for name in names}
     command = [*_installer(), *(requirement for extra in extras for requirement in requirements(extra))]
-    status = subprocess.run(command, env=os.environ | constraints, stdout=2, cwd=BUILD_CONSTRAINTS.parent).returncode
+    environment = ({} if sys.platform == "win32" else _QUICK_BUILD) | os.environ | constraints
+    with _compiling_the_solvers() if builds_sfepy else contextlib.nullcontext():
+        status = subprocess.run(command, env=environment, stdout=2, cwd=BUILD_CONSTRAINTS.parent).returncode
     importlib.invalidate_caches()
     if status:
         raise MissingComponent("The installer failed. Its own message above gives the cause. Mend that and try again.")

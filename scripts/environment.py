@@ -46,6 +46,7 @@ def ready_parts() -> "set[str]":
 def call(*command: str) -> bool:
     environment = {
         **os.environ,
+        "PIP_COMPILE": "0",  # Python keeps the byte code of what it imports, which is a small part of the whole.
         "PIP_CONSTRAINT": PINS.as_uri(),
         "PIP_DISABLE_PIP_VERSION_CHECK": "1",
         "PIP_QUIET": "1",
