@@ -4,16 +4,14 @@ import numpy as np
 import pytest
 
 import cupola
-from closedform.truss.paths import follow
+from closedform.truss.paths import PRECISION, follow
 from domemodel.problem import validate
 from domemodel.truss.frame import Imperfection
 from optimizer.truss.checks.survey import survey
 from optimizer.truss.setup import Setup
 from tests.opensees_models import OpenSeesFrame, pinned_path
 
-STEPS = 10
-"""The peer is told beforehand which joint gives way and how far, and gets there in so many steps."""
-SAMPLE = 6
+SAMPLE = 4
 
 
 def kiewitt(span=40, rings=6, sectors=6):
@@ -44,7 +42,11 @@ class Surveyed:
         self.structure = self.review.trial_structure(self.trial.combination, "service")
         sinking = self.review.loaded(self.trial.combination, "service").displacements(path.last.state)[:, 2]
         self.joint = int(np.abs(sinking).argmax())
-        self.step = float(sinking[self.joint]) / STEPS
+        self.sinking = float(sinking[self.joint])
+
+    def step(self, precision):
+        """The peer is told which joint gives way and how far. Longer steps could miss the peak by more than this."""
+        return 2 * precision**0.5 * self.sinking
 
     def path(self):
         return follow(self.review.loaded(self.trial.combination, "service").offset(self.trial.offsets))
@@ -56,7 +58,7 @@ def rigid():
 
 
 def peak_by_opensees(dome, cells):
-    return OpenSeesFrame(dome.structure, cells, Imperfection(dome.trial.offsets)).peak(dome.joint, dome.step)
+    return OpenSeesFrame(dome.structure, cells, Imperfection(dome.trial.offsets)).peak(dome.joint, dome.step(0.01))
 
 
 @pytest.fixture(scope="module")
@@ -79,9 +81,9 @@ def test_a_path_of_the_pinned_dome(ratio):
     dome = Surveyed(cupola.example("dome-756"))
 
     def peer():
-        return max(pinned_path(dome.structure, dome.trial.offsets, dome.joint, dome.step)[0])
+        return max(pinned_path(dome.structure, dome.trial.offsets, dome.joint, dome.step(PRECISION))[0])
 
-    assert peer() == pytest.approx(dome.factor, rel=0.01)
+    assert peer() == pytest.approx(dome.factor, rel=2 * PRECISION)
     ratio("One load path, pinned 756-bar dome", dome.path, peer, peer_name="OpenSeesPy", at_least=30, rounds=9)
 
 

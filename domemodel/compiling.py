@@ -28,13 +28,22 @@ def compiler(*sources: str) -> Callable[..., Any]:
     files = sorted(path for pattern in sources for path in _ROOT.glob(pattern))
     stamp = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
-    def compiled(function: Callable[..., Any] | None = None, *, allocates: bool = False, inline: bool = False) -> Any:
-        """A kernel that `allocates` no array is spared the counting of references, which can take half its time."""
+    def compiled(
+        function: Callable[..., Any] | None = None,
+        *,
+        allocates: bool = False,
+        inline: bool = False,
+        nogil: bool = False,
+    ) -> Any:
+        """A kernel that `allocates` no array is spared the counting of references, which can take half its time.
+
+        With `nogil` other threads run beside it. That pays only in a kernel that takes 0.1 ms or more.
+        """
         from numba import njit
 
         if function is None:
-            return lambda given: compiled(given, allocates=allocates, inline=inline)
-        options: dict[str, Any] = {"error_model": "numpy", "_nrt": allocates, "forceinline": inline}
+            return lambda given: compiled(given, allocates=allocates, inline=inline, nogil=nogil)
+        options: dict[str, Any] = {"error_model": "numpy", "_nrt": allocates, "forceinline": inline, "nogil": nogil}
         kernel: Any = njit(**options)(function)
         if hasattr(kernel, "enable_caching"):  # It has not, where compiling is switched off.
             try:

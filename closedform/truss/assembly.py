@@ -94,7 +94,14 @@ class Assembly(Freedoms):
 
     def tangent(self, blocks: Array) -> Factor:
         """As `factor`, by compiled kernels: worth loading for the thousands that a nonlinear analysis needs."""
-        return self.factor(blocks) if self.width > _WIDEST_COMPILED else self._compiled_band.factor(blocks)
+        return self.solved(blocks, np.empty((self.size, 0)))[0]
+
+    def solved(self, blocks: Array, loads: Array) -> tuple[Factor, Array]:
+        """As `tangent`, with the solution for each of a few columns of loads."""
+        if self.width <= _WIDEST_COMPILED:
+            return self._compiled_band.solved(blocks, loads)
+        factor = self.factor(blocks)
+        return factor, factor.solve(loads) if loads.size else loads
 
     def factor(self, blocks: Array, shift: float = 0.0) -> Factor:
         """The matrix may be indefinite, which takes longer. `shift` is added to its diagonal."""

@@ -5,7 +5,6 @@ Loads keep their direction. A state is one vector: the unknowns, and then the ax
 
 from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -55,7 +54,7 @@ class LoadedTruss:
             assembly.end_weights,
             assembly.slots.astype(np.uint8),
         )
-        self._motions = np.empty((len(self.lengths), assembly.motion_size))
+        self._unloaded: Point | None = None
         is_shift = np.isin(np.arange(assembly.size), assembly.unknown[:, :3])
         self.metric = np.append(np.where(is_shift, self.lengths.mean() ** -2, 0.25), self.rigidities[:, 0] ** -2)
         """Weights that make the squares of a state's parts comparable: each becomes a turn or a strain."""
@@ -66,7 +65,7 @@ class LoadedTruss:
         `bows` is (members, 2): how far the middle of each member of a frame is out of straight along its y and z.
         """
         built, members = copy(self), self.assembly.truss.members
-        vars(built).pop("unloaded", None)
+        built._unloaded = None
         if bows is not None:
             built.bow_slopes = 4 * bows / self.lengths[:, None]
         if offsets is not None:
@@ -79,17 +78,19 @@ class LoadedTruss:
                 built.axes = (axes - leaning[:, :, None] * between[:, None]).reshape(-1, 6)
         return built
 
-    @cached_property
+    @property
     def unloaded(self) -> Point:
-        return self.linearised(np.zeros(len(self.metric)), 0.0)
+        """Kept without `cached_property`, which on Python 3.11 makes the threads of all instances take turns."""
+        self._unloaded = self._unloaded or self.linearised(np.zeros(len(self.metric)), 0.0)
+        return self._unloaded
 
     def member_terms(self, state: Array, factor: float) -> tuple[Terms, bool]:
         """And whether no member buckles by itself."""
         count, springs, side = self.assembly.deformations.shape
         shapes = ((side, side), (2, side), (side,), (2,), (springs, side), (springs,), (7,))
         terms = Terms(*[np.empty((count, *shape)) for shape in shapes])
-        common.find_motions(*self._links, state, self._motions)
-        given = (self.chords, self.lengths, self.rigidities, self.strain, factor, self._motions, state[-count:], terms)
+        common.find_motions(*self._links, state, motions := np.empty((count, side)))
+        given = (self.chords, self.lengths, self.rigidities, self.strain, factor, motions, state[-count:], terms)
         if self.is_frame:
             return terms, beam_column_terms(*given, self.axes, self.line_loads, self.softness, self.bow_slopes)
         bar_terms(*given)
@@ -98,16 +99,18 @@ class LoadedTruss:
     def linearised(self, state: Array, factor: float) -> Point:
         """Raises `Singular` where the tangent stiffness is."""
         terms, members_hold = self.member_terms(state, factor)
-        size, tangent = self.assembly.size, self.assembly.tangent(terms.blocks)
+        size = self.assembly.size
         loads, pair = np.empty((size, 2)), np.empty((2, len(state)))
         common.unbalanced(*self._links, terms.resistance, self.loads, factor, loads)
-        pair[:, :size] = tangent.solve(loads).T
+        tangent, solutions = self.assembly.solved(terms.blocks, loads)
+        pair[:, :size] = solutions.T
         common.complete(*self._links, terms.axial_slope, terms.axial_misfit, pair)
         return Point(state, factor, terms, tangent, members_hold and tangent.is_positive(), pair[0], pair[1])
 
     def turn(self, change: Array) -> float:
         """The size of a change of state: the most that it turns or strains any member."""
-        return common.largest_turn(*self._links, self.lengths, self.rigidities, change, self._motions)
+        motions = np.empty((len(self.lengths), self.assembly.motion_size))
+        return common.largest_turn(*self._links, self.lengths, self.rigidities, change, motions)
 
     def axial_size(self, state: Array) -> float:
         """The greatest axial force in a state, or in a change of one."""

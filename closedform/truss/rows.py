@@ -35,10 +35,16 @@ def band_stride(width: int) -> int:
     return whole(width + 3 * LANES - 2) + 1
 
 
+@compiled
+def first_aligned(room: Array) -> int:
+    """The first place in it that starts a cache line."""
+    return -(np.int64(room.ctypes.data) // 8) % LANES
+
+
 def aligned(rows: int, length: int) -> Array:
     """Zeros, with the rows lengthened to whole vectors that start on a cache line."""
     room = np.zeros(rows * whole(length) + LANES)
-    start = -room.ctypes.data // 8 % LANES
+    start = first_aligned(room)
     return room[start : start + rows * whole(length)].reshape(rows, whole(length))
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
@@ -47,7 +48,7 @@ class Cladding:
     """The member along the side of its panel that each lies nearest, or −1 if there is none."""
     truss: Truss
 
-    @property
+    @cached_property
     def areas(self) -> Array:
         return np.linalg.norm(self.vector_areas, axis=1)
 
@@ -56,12 +57,15 @@ class Cladding:
         """Nothing falls on an overhang."""
         return np.maximum(self.vector_areas[:, 2], 0)
 
+    @cached_property
+    def _slopes(self) -> Array:
+        return np.arctan2(np.hypot(*self.vector_areas[:, :2].T), self.vector_areas[:, 2])
+
     def forces(self, arrangement: Arrangement, azimuth: float) -> Array:
         """(patches, 3), with the load's θ = 0 at this angle from the x axis."""
         sums = {"pressure": arrangement.pressure, "projected": arrangement.projected}
         if arrangement.fields or arrangement.wind_harmonic:
-            point = (self.plan @ [1, 1j]) * np.exp(-1j * azimuth)
-            slope = np.arctan2(np.hypot(*self.vector_areas[:, :2].T), self.vector_areas[:, 2])
+            point, slope = (self.plan @ [1, 1j]) * np.exp(-1j * azimuth), self._slopes
             places = Places(self.roof, np.abs(point), np.angle(point), slope)
             sums["pressure"] = sums["pressure"] + arrangement.wind_harmonic * np.sin(slope) * np.cos(places.theta)
             for field in arrangement.fields:

@@ -6,9 +6,10 @@ from closedform.truss.buckling import unit_mode
 from closedform.truss.paths import Path, follow
 from domemodel.results import Check, CheckGroup, Value
 from domemodel.truss.results import CriticalLoad, LoadPath, Stability, StiffeningRound
+from optimizer.truss.checks.following import OVERLOAD, OVERLOAD_LIMIT
 from optimizer.truss.checks.imperfections import imperfection_size
 from optimizer.truss.checks.outcomes import Outcome
-from optimizer.truss.checks.review import OVERLOAD, OVERLOAD_LIMIT, Review
+from optimizer.truss.checks.review import Review
 from optimizer.truss.search.stiffening import SurveyedDesign
 
 _STEPS_BEYOND = 15

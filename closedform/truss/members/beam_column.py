@@ -54,7 +54,7 @@ def _turning_stiffness(block: Array, along: Vector, length: float, axial: float,
             block[first + i, first + i] += dot(along, moments)
 
 
-@compiled
+@compiled(nogil=True)
 def beam_column_terms(
     chords: Array,
     lengths: Array,

@@ -1,48 +1,36 @@
-"""One design under trials: the load path of each is followed, and the members are checked with its forces."""
+"""What its trials show of one design: their outcomes, and the worst that each member and each check has seen."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from closedform.truss.nonlinear import LoadedTruss
-from closedform.truss.paths import follow, rebalanced
+from closedform.truss.paths import follow
 from designcodes.steel.checks import Assessment, members_of
-from designcodes.steel.code import MemberChecks, Members
-from designcodes.steel.demands import Demands, axial_table, beam_table
-from designcodes.steel.first_hinge import hinge_checks
+from designcodes.steel.demands import Demands
 from domemodel.arrays import Array
 from domemodel.results import Check
-from domemodel.truss.frame import FrameForces
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.truss.checks.imperfections import Trial, Use, bow_size, flattened
-from optimizer.truss.checks.outcomes import MemberLoads, Outcome, Worst
-from optimizer.truss.checks.sized_truss import SizedTruss
+from optimizer.truss.checks.following import OVERLOAD, OVERLOAD_LIMIT, Followed, Follower
+from optimizer.truss.checks.imperfections import Trial, Use, bow_size
+from optimizer.truss.checks.outcomes import Outcome, Worst
+from optimizer.truss.checks.threads import map_on_threads
 from optimizer.truss.checks.vibration import Vibration, Vibrator, frequency_checks, watched_modes
 from optimizer.truss.setup import Setup
 
-OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
-"""A design stands on no cliff: under so many times its factored loads, no utilisation is above that limit."""
+_UNKNOWNS_FOR_THREADS = 400
+"""With fewer, a load path spends too little of its time in the kernels to gain from a second thread."""
 _AMPLE = 5
 """A truss that has no buckling mode is followed to so many times the required factor."""
-PINNED_MARGIN, FRAME_MARGIN = 1.0015, 1.01
-"""Service paths go so far past the factor that they must reach: as far as the finite elements may differ."""
 
 
-class Review(SizedTruss):
-    """Without `second_order`, a trial is a combination's first-order forces, and only a frame's bending is checked."""
-
+class Review(Follower):
     def __init__(
         self, setup: Setup, assessment: Assessment, second_order: bool = True, *, roughly: bool = False
     ) -> None:
-        super().__init__(setup, assessment)
-        self.second_order = second_order
-        self.roughly = roughly
-        """Whether a failure need not be located closely, as in a search."""
-        self.required = setup.problem.design.stability_factor
-        self.margin = FRAME_MARGIN if setup.is_frame else PINNED_MARGIN
+        super().__init__(setup, assessment, second_order, roughly)
         self.outcomes: list[Outcome] = []
         self.worst: dict[str, Worst] = {}
         count = len(setup.truss.members)
@@ -70,124 +58,41 @@ class Review(SizedTruss):
         """Those of the first-order forces and displacements, and of the natural frequencies."""
         return self.assessment.passes and all(check.passes for check in self.frequency_checks)
 
-    def checks_of(self, members: Members, use: Use) -> MemberChecks:
-        code = self.setup.code
-        if use != "strength":
-            return hinge_checks(code.steel, members, is_bowed=use == "collapse")
-        return code.beam_checks(members) if self.setup.is_frame else code.bar_checks(members)
+    def adding(self, trials: Iterable[Trial], earlier: Mapping[Trial, Outcome] = {}) -> Iterator[list[Outcome]]:
+        """Adds the trials in order, and gives the outcomes of each. `earlier` has those of a similar design."""
+        each = map_on_threads if self.second_order and self._is_worth_threads else map
+        for followed in each(lambda trial: self.followed(trial, earlier.get(trial)), trials):
+            for one in followed:
+                self._note(one)
+            yield [one.outcome for one in followed]
 
-    @cached_property
-    def _checks(self) -> dict[Use, MemberChecks]:
-        uses: tuple[Use, ...] = ("strength", "service", "collapse") if self.setup.is_frame else ("strength",)
-        return {use: self.checks_of(self.assessment.members, use) for use in uses}
+    def add_all(self, trials: Iterable[Trial], earlier: Mapping[Trial, Outcome] = {}) -> "Review":
+        for _ in self.adding(trials, earlier):
+            pass
+        return self
 
-    def demand_table(self, forces: Array) -> Array:
-        return beam_table(forces) if self.setup.is_frame else axial_table(forces)
+    @property
+    def _is_worth_threads(self) -> bool:
+        return self.setup.assembly.size >= _UNKNOWNS_FOR_THREADS
 
-    def ratios(self, table: Array, use: Use = "strength") -> dict[str, Array]:
-        return {name: working.ratio for name, working in self._checks[use](Demands.of(table)).items()}
-
-    def first_order_forces(self, combinations: Array | int) -> Array:
-        forces = self.assessment.forces
-        by_case = forces.section_forces if isinstance(forces, FrameForces) else forces.axial
-        return np.tensordot(self.setup.loading.factors[combinations], by_case, 1)
-
-    def goal(self, use: Use) -> float:
-        """The factor that a path is followed to."""
-        return OVERLOAD if use == "strength" else self.margin * self.required
-
-    def add(self, trial: Trial) -> list[Outcome]:
-        """A trial whose offset would turn a joint inside out gives a second outcome, or for pinned joints another."""
-        if not self.second_order:
-            loads = self._note(trial, self.demand_table(self.first_order_forces(trial.combination))[:, None])
-            outcomes = [Outcome(trial, self.goal(trial.use), "stable", loads)]
-        elif trial.is_eigenvalue:
-            outcomes = [self._eigenvalue(trial)]
-        else:
-            perfect = self.loaded(trial.combination, trial.use)
-            built = perfect.offset(trial.offsets, trial.bows)
-            flat = None if trial.use == "collapse" else flattened(perfect, built, trial)
-            outcomes = [self._followed(trial, built)] if not flat or self.setup.is_frame else []
-            outcomes += [self._followed(flat, perfect.offset(flat.offsets))] if flat else []
-        self.outcomes += outcomes
-        return outcomes
-
-    def add_like(self, earlier: Outcome) -> list[Outcome]:
-        """A trial that a similar design passed, in a third of the time: balance is sought from that design's state.
-
-        It serves a search. The path is not followed unless that fails, so a survey must have the last word.
-        """
-        trial = earlier.trial
-        # A pinned joint can be in balance on the far side of a snap.
-        if earlier.state is None or earlier.bending_factors is not None or not (self.setup.is_frame and earlier.loads):
-            return self.add(trial)
-        built = self.loaded(trial.combination, trial.use).offset(trial.offsets, trial.bows)
-        if not (point := rebalanced(built, earlier.state, 1.0 if trial.use == "strength" else self.goal(trial.use))):
-            return self.add(trial)
-        loads = self._note(trial, self.demand_table(built.member_forces(point)[None]))
-        loads = replace(
-            loads, overloaded=loads.ratios * earlier.loads.overloaded / np.maximum(earlier.loads.ratios, 1e-12)
-        )
-        self.outcomes.append(replace(earlier, loads=loads, state=point.state + point.correction))
-        return self.outcomes[-1:]
+    def _note(self, followed: Followed) -> None:
+        self.outcomes.append(followed.outcome)
+        trial, table = followed.outcome.trial, followed.demands
+        if trial.use != "strength" or table is None:
+            return
+        self.envelope = np.maximum(self.envelope, table[:, 0])
+        for name, ratios in followed.ratios.items():
+            member, is_higher = int(ratios[0].argmax()), ratios[0] > self.member_ratios
+            if name not in self.worst or ratios[0, member] > self.worst[name].ratio * (1 + 1e-9):
+                self.worst[name] = Worst(float(ratios[0, member]), trial, member, table[:, 0, [member]])
+            self.member_ratios[is_higher], self.member_checks[is_higher] = ratios[0, is_higher], name
+            self.member_combinations[is_higher] = trial.combination
 
     def bowed(self, outcome: Outcome) -> Trial:
         """The collapse trial of a frame's service outcome: each member is bowed the way that it was bending."""
         assert outcome.bending_directions is not None
         bows = bow_size(self.setup, "collapse") * self.setup.truss.lengths[:, None] * outcome.bending_directions
         return replace(outcome.trial, use="collapse", bows=bows)
-
-    def add_all(self, trials: Iterable[Trial]) -> "Review":
-        for trial in trials:
-            self.add(trial)
-        return self
-
-    def _eigenvalue(self, trial: Trial) -> Outcome:
-        buckling, goal = self.modes(trial.combination, "service"), self.goal("service")
-        if not len(buckling.factors) or buckling.factors[0] >= goal:
-            return Outcome(trial, goal, "stable")
-        shares = self.energy_shares(self.setup.assembly.stretch @ buckling.vectors[:, 0])
-        return Outcome(trial, float(buckling.factors[0]), "linear buckling", shares=shares)
-
-    def _followed(self, trial: Trial, built: LoadedTruss) -> Outcome:
-        goal, bending_factors = self.goal(trial.use), None
-        levels = (1.0, OVERLOAD) if trial.use == "strength" else (goal,) * self.setup.is_frame
-        path = follow(built, goal, levels, roughly=self.roughly)
-        if trial.use == "strength" and self.setup.is_frame and 1.0 in path.forces:
-            compression = -path.forces[1.0][:, :, 0].min(axis=1)
-            if (
-                bending_factors := self.setup.code.analysis_stiffness(self.assessment.members, compression)[1]
-            ) is not None:
-                structure = self.trial_structure(trial.combination, trial.use, bending_factors)
-                path = follow(built := LoadedTruss(self.setup.assembly, structure).offset(trial.offsets), goal, levels)
-        loads = self._note(trial, self.demand_table(np.array([*path.forces.values()]))) if path.forces else None
-        shares = None if path.kind == "stable" else self.failure_shares(built, path)
-        softening = built.turn(path.last.rate) / (built.turn(built.unloaded.rate) or 1.0)
-        directions = built.bending_directions(path.last) if self.setup.is_frame and trial.use == "service" else None
-        checked_at = path.factors.index(1.0) if 1.0 in path.forces and 1.0 in path.factors else path.critical
-        state = path.states[checked_at] if path.kind == "stable" else None
-        return Outcome(trial, path.factor, path.kind, loads, softening, shares, bending_factors, directions, state)
-
-    def _note(self, trial: Trial, table: Array) -> MemberLoads:
-        """`table` has the demands at the trial's load, and then under the overload if that was reached."""
-        groups, by_check = self.setup.truss.groups, self.ratios(table, trial.use)
-        highest = np.max(list(by_check.values()), axis=0)
-        if trial.use == "strength":
-            self.envelope = np.maximum(self.envelope, table[:, 0])
-            for name, ratios in by_check.items():
-                member, is_higher = int(ratios[0].argmax()), ratios[0] > self.member_ratios
-                if name not in self.worst or ratios[0, member] > self.worst[name].ratio * (1 + 1e-9):
-                    self.worst[name] = Worst(float(ratios[0, member]), trial, member, table[:, 0, [member]])
-                self.member_ratios[is_higher], self.member_checks[is_higher] = ratios[0, is_higher], name
-                self.member_combinations[is_higher] = trial.combination
-        order, starts = np.lexsort((-highest[0], groups)), self._group_starts
-        members = order[starts]
-        overloaded = np.maximum.reduceat(highest[1, order], starts) if len(highest) > 1 else np.zeros(len(starts))
-        return MemberLoads(members, table[:, 0, members], highest[0, members], overloaded)
-
-    @cached_property
-    def _group_starts(self) -> Array:
-        return np.append(0, np.cumsum(np.bincount(self.setup.truss.groups))[:-1])
 
     def of_use(self, use: Use) -> list[Outcome]:
         return [outcome for outcome in self.outcomes if outcome.trial.use == use]

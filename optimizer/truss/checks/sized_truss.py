@@ -1,5 +1,6 @@
 """One design as the nonlinear solver takes it: under each combination, and with its buckling modes."""
 
+import threading
 from dataclasses import replace
 from functools import cached_property
 
@@ -17,6 +18,8 @@ from optimizer.truss.checks.imperfections import Use
 from optimizer.truss.setup import Setup
 
 _KEPT_LOADINGS = 24
+_ONE_EIGENSOLUTION = threading.Lock()
+"""The ARPACK of an older SciPy cannot be entered by two threads."""
 
 
 class SizedTruss:
@@ -45,17 +48,18 @@ class SizedTruss:
         return structure
 
     def loaded(self, combination: int, use: Use) -> LoadedTruss:
-        if (key := (combination, use == "strength")) not in self._loaded:
+        if not (loaded := self._loaded.get(key := (combination, use == "strength"))):
             if len(self._loaded) >= _KEPT_LOADINGS:
                 self._loaded.clear()
-            self._loaded[key] = LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
-        return self._loaded[key]
+            loaded = self._loaded[key] = LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
+        return loaded
 
     def modes(self, combination: int, use: Use) -> Buckling:
-        if (combination, use) not in self.buckling:
-            axial = self.setup.loading.factors[combination] @ self.assessment.forces.axial
-            count = max(self.setup.problem.design.imperfection_modes, LEAST_IMPERFECTION_MODES)
-            self.buckling[combination, use] = linear_buckling(self.loaded(combination, use), axial, count)
+        with _ONE_EIGENSOLUTION:
+            if (combination, use) not in self.buckling:
+                axial = self.setup.loading.factors[combination] @ self.assessment.forces.axial
+                count = max(self.setup.problem.design.imperfection_modes, LEAST_IMPERFECTION_MODES)
+                self.buckling[combination, use] = linear_buckling(self.loaded(combination, use), axial, count)
         return self.buckling[combination, use]
 
     @cached_property

@@ -5,7 +5,7 @@ most loaded member, are pushed in under the combinations that are worst for them
 followed as drawn, and in each of their lowest buckling modes either way. In a small truss all combinations lead.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, zip_longest
 from typing import TypeVar
@@ -86,15 +86,15 @@ def _severity(outcome: Outcome) -> float:
     return float(outcome.loads.ratios.max()) if outcome.loads else outcome.softening
 
 
-def _trials(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Iterator[Trial]:
-    """The leading combinations are chosen once the earlier trials have been added to the review."""
+def _batches(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Iterator[Iterable[Trial]]:
+    """The joints that are pushed in; and once those trials have been added to the review, the leading combinations."""
     setup, screening = review.setup, _screened(review, pushes, use)
     rows, work = screening.combinations.tolist(), path_work(setup)
     by_group = _worst_of_each(screening.ratios, setup.truss.groups, 1 if quick else 2)
     if not review.second_order:
         # First-order forces add, so the combinations that govern are known exactly.
         governing = {*screening.ratios.argmax(axis=0).tolist(), *(row for row, _ in by_group)}
-        yield from (Trial(rows[row], use) for row in sorted(governing if len(rows) > 100 else range(len(rows))))
+        yield (Trial(rows[row], use) for row in sorted(governing if len(rows) > 100 else range(len(rows))))
         return
     by_kind = _worst_of_each(screening.softening, pushes.kinds, 1 if quick else 2)
     at_ends = [(row, joint) for row, member in by_group for joint in setup.truss.members[member].tolist()]
@@ -104,7 +104,7 @@ def _trials(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Itera
         pushed |= {(row, int(_highest(screening.softening[row], 1)[0])) for row in range(len(rows))}
     if not pushes.size:
         pushed = {(row, 0) for row, _ in pushed}
-    yield from (pushes.trial(rows[row], use, joint) for row, joint in sorted(pushed))
+    yield (pushes.trial(rows[row], use, joint) for row, joint in sorted(pushed))
     place, severity = {combination: row for row, combination in enumerate(rows)}, np.zeros(len(rows))
     for outcome in review.of_use(use):
         if (row := place.get(outcome.trial.combination, -1)) >= 0:
@@ -115,12 +115,17 @@ def _trials(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Itera
         list(dict.fromkeys(row for row, _ in by_kind)),
         _highest(screening.softening.max(axis=1), len(rows)).tolist(),
     )
-    for row in leading[: _QUICK_LEADING if quick else max(int(_LEADING_WORK / work), _FEWEST_LEADING)]:
-        yield from [Trial(rows[row], use, is_eigenvalue=True)] * (use == "service")
-        yield from [Trial(rows[row], use)] * bool(pushes.size)
-        for number, mode in enumerate(review.modes(rows[row], use).modes if pushes.size else (), 1):
-            for sign in (1, -1) * bool(mode.any()):
-                yield Trial(rows[row], use, sign * pushes.size, mode, f"mode {number}" + " reversed" * (sign < 0))
+    count = _QUICK_LEADING if quick else max(int(_LEADING_WORK / work), _FEWEST_LEADING)
+    yield (trial for row in leading[:count] for trial in _in_its_modes(review, rows[row], use, pushes.size))
+
+
+def _in_its_modes(review: Review, combination: int, use: Use, size: float) -> Iterator[Trial]:
+    """One combination's linear buckling, its path as drawn, and its paths with each mode either way."""
+    yield from [Trial(combination, use, is_eigenvalue=True)] * (use == "service")
+    yield from [Trial(combination, use)] * bool(size)
+    for number, mode in enumerate(review.modes(combination, use).modes if size else (), 1):
+        for sign in (1, -1) * bool(mode.any()):
+            yield Trial(combination, use, sign * size, mode, f"mode {number}" + " reversed" * (sign < 0))
 
 
 def _collapse_trials(review: Review, quick: bool) -> list[Trial]:
@@ -149,10 +154,9 @@ def survey(
     pushes = JointPushes(setup, assessment.sections)
     uses: tuple[Use, ...] = ("service", "strength") if second_order else ("strength",)
     for use in uses:
-        for count, trial in enumerate(_trials(review, pushes, use, quick)):
+        for count, _ in enumerate(chain.from_iterable(map(review.adding, _batches(review, pushes, use, quick)))):
             if count % 50 == 0:
                 progress(f"Following the load paths of the {use} combinations", 0.0)
-            review.add(trial)
             if quick and sum(outcome.kind != "stable" for outcome in review.of_use(use)) >= _ENOUGH_FAILURES:
                 break
     return review.add_all(_collapse_trials(review, quick)) if setup.is_frame else review

@@ -6,9 +6,10 @@ from designcodes.steel.checks import members_of
 from designcodes.steel.demands import Demands
 from domemodel.arrays import Array
 from domemodel.truss.frame import FrameForces
+from optimizer.truss.checks.following import OVERLOAD_LIMIT
 from optimizer.truss.checks.imperfections import Use
 from optimizer.truss.checks.outcomes import Outcome
-from optimizer.truss.checks.review import OVERLOAD_LIMIT, Review
+from optimizer.truss.checks.review import Review
 from optimizer.truss.checks.vibration import least_frequencies
 from optimizer.truss.search.evaluator import most_displaced
 

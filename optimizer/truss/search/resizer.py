@@ -123,7 +123,9 @@ class Resizer(Watchlist):
     def heed_collapse(self, review: Review, outcome: Outcome, reserve: float, bows: Array | None) -> None:
         """The trial collapsed at `reserve` times the load that it must carry, so a hinge must be further off."""
         if outcome.trial.use != "strength":
-            (outcome,) = review.add(replace(outcome.trial, use="collapse", bows=bows, is_eigenvalue=False))
+            outcome = review.add_all([replace(outcome.trial, use="collapse", bows=bows, is_eigenvalue=False)]).outcomes[
+                -1
+            ]
         if outcome.loads:
             use, ratio = outcome.trial.use, float(outcome.loads.ratios.max())
             self.allowed[use] = min(self.allowed[use], ratio * (reserve / 1.005) ** 2)

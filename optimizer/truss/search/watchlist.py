@@ -79,12 +79,7 @@ class Watchlist:
     def reviewed(self, design: Array) -> Review:
         self.evaluations += 1
         review = Review(self.setup, self.setup.assess(self.offered[design]), self.second_order, roughly=True)
-        for trial in self.watched:
-            self._tried(review, trial)
-        return self.noted(review)
-
-    def _tried(self, review: Review, trial: Trial) -> list[Outcome]:
-        return review.add_like(self._latest[trial]) if trial in self._latest else review.add(trial)
+        return self.noted(review.add_all(self.watched, self._latest))
 
     def _critical_trials(self, review: Review) -> list[Trial]:
         """Those that load some group most, the lowest of those that fail, and the softest of those that do not."""
@@ -116,8 +111,9 @@ class Watchlist:
         """As `reviewed`, but it ends at a trial that fails. That one is tried first the next time."""
         self.evaluations += 1
         review = Review(self.setup, self.setup.assess(self.offered[design]), self.second_order, roughly=True)
-        for count, trial in enumerate(self.watched if review.passes_linear_checks else ()):
-            if not all(map(self.accepts_outcome, self._tried(review, trial))):
+        trials = self.watched if review.passes_linear_checks else []
+        for count, outcomes in enumerate(review.adding(trials, self._latest)):
+            if not all(map(self.accepts_outcome, outcomes)):
                 self.watched.insert(0, self.watched.pop(count))
                 return review
         self._latest |= {outcome.trial: outcome for outcome in review.outcomes}
