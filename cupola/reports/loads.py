@@ -92,6 +92,6 @@ def _plan(axis: Any, roof: Roof, load: ShownLoad, display: Display) -> None:
         axis.plot(*load.marks.T, "o", color=RED, markersize=2.5)
     elif arrangement.turns:
         axis.annotate("", (-1.03 * outer, 0), (-1.4 * outer, 0), arrowprops={"arrowstyle": "->", "color": GREY})
-    ends = dict.fromkeys(f"{value + 0:.3g}".replace("-", "−") for value in (values.min(), values.max()))
+    ends = dict.fromkeys(f"{round(value, 2) + 0:.3g}".replace("-", "−") for value in (values.min(), values.max()))
     axis.set_title(literal(load.name[:28]) + "\n" + " to ".join(ends) * arrangement.is_on_roof, fontsize=8)
     axis.set(aspect="equal", xlim=(-1.4 * outer, 1.4 * outer), ylim=(-1.05 * outer, 1.05 * outer))

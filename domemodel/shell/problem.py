@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from domemodel.common import ProblemBase
 from domemodel.fields import KeyFault, Length, Name, NotNegative, Positive, Quantity, Stress, Table
 from domemodel.loads.base import Kind, StandardName
-from domemodel.loads.kinds import require_kinds
+from domemodel.loads.kinds import case_kinds, require_kinds
 from domemodel.loads.table import ShellLoad
 from domemodel.shell.structure import ShellStructure, check_bar
 
@@ -157,6 +157,8 @@ class ShellProblem(ProblemBase):
     @property
     def kinds(self) -> dict[str, Kind]:
         """The kind of each load case, in the file's order."""
+        if self.design.combinations == "cases":
+            return {name: kind or "live" for name, kind in case_kinds(self.loads).items()}
         return require_kinds(self.loads)
 
     @model_validator(mode="after")
