@@ -43,7 +43,7 @@ def apex_zone(model: ShellModel) -> float:
     meridian = model.meridian
     if not meridian.is_closed:
         return 0.0
-    slope = float(meridian.angle(0.0))
+    slope = np.ravel(meridian.angle(0.0)).item()
     return model.thickness * (0.5 + np.tan(slope)) if slope else 0.0
 
 

@@ -17,7 +17,7 @@ DOME = {
         {"case": "dead", "type": "self-weight"},
         {"case": "dead", "type": "surface", "value": 0.4},
         {"case": "sun", "type": "temperature", "value": 30},
-        {"case": "wind", "type": "wind", "speed": 40},
+        {"case": "wind", "type": "wind", "standard": "EN-1991", "speed": 26, "coefficients": [0.4, -0.8, -0.2]},
     ],
     "design": {"code": "EC3", "directions": [20]},
 }

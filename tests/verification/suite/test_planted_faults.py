@@ -44,7 +44,7 @@ FAULTS = {
     ),
     "no Poisson term in the solid's hoop force": (
         "fem.meridian_solid.forces:_hoop_forces",
-        ' + model.poisson * known["N_phi"]',
+        ' + model.poisson * cut_forces["N_phi"]',
         "",
         "clamped-dome",
     ),
