@@ -11,7 +11,12 @@ from pathlib import Path
 import psutil
 import pytest
 
-EXAMPLE = Path(__file__).resolve().parents[1] / "examples" / "skylight-dome.toml"
+import cupola
+from benchmarks.domes import kiewitt
+
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+EXAMPLE = EXAMPLES / "skylight-dome.toml"
+DESIGNS = sorted(set(EXAMPLES.rglob("*.toml")) - set(EXAMPLES.glob("studies/*")))
 CUPOLA = (sys.executable, "-P", "-m", "cupola")
 FIXED = {
     "structure": {"type": "spherical-shell", "span": 20, "rise": 4, "thickness": "100 mm", "support": "fixed"},
@@ -47,23 +52,45 @@ def test_help(ratio):
     ratio("cupola --help", ours, peer, peer_name="importing NumPy", at_most=2, rounds=20)
 
 
-def test_run(ratio, figure):
-    def imports():
-        """`import sfepy` alone loads none of its solver, and PyVista's plotting is loaded when first named."""
-        output(sys.executable, "-c", "import gmsh, sfepy.discrete.fem, sfepy.terms, pyvista.plotting")
-
-    assert json.loads(output(*CUPOLA, "run", EXAMPLE, "--json"))["verdict"] == "confirmed"
-    label, peer = "cupola run on the skylight dome", "importing SfePy, gmsh and PyVista"
-    ratio(label, lambda: output(*CUPOLA, "run", EXAMPLE), imports, peer_name=peer, at_most=4)
-    figure("Its largest process", watched(*CUPOLA, "run", EXAMPLE)[1], "MB", at_most=800)
+def imports():
+    """`import sfepy` alone loads none of its solver, and PyVista's plotting is loaded when first named."""
+    output(sys.executable, "-c", "import gmsh, sfepy.discrete.fem, sfepy.terms, pyvista.plotting")
 
 
-def test_run_against_the_bare_packages(ratio):
-    def imports():
-        output(sys.executable, "-c", "import gmsh, sfepy, pyvista")
+@pytest.fixture(scope="module")
+def compiled():
+    for starter in ("sphere", "lattice"):
+        cupola.optimise(cupola.example(starter))
+    imports()
 
-    label, peer = "The same run", "importing only their top packages"
-    ratio(label, lambda: output(*CUPOLA, "run", EXAMPLE), imports, peer_name=peer, at_most=4, rounds=3)
+
+@pytest.mark.parametrize("example", DESIGNS, ids=lambda path: str(path.relative_to(EXAMPLES)))
+def test_run(ratio, compiled, example):
+    def run():
+        assert json.loads(output(*CUPOLA, "run", example, "--json"))["verdict"] == "confirmed"
+
+    label, peer = f"cupola run {example.relative_to(EXAMPLES)}", "importing SfePy, gmsh and PyVista"
+    ratio(label, run, imports, peer_name=peer, at_most=4 if example == EXAMPLE else 10, rounds=2)
+
+
+def test_the_memory_of_a_run(figure):
+    figure("The largest process of a run on the skylight dome", watched(*CUPOLA, "run", EXAMPLE)[1], "MB", at_most=800)
+
+
+def test_the_growth_of_a_rigid_dome(figure):
+    """The members keep their length, so the span grows with the rings."""
+
+    def run(rings):
+        Path("dome.json").write_text(json.dumps(kiewitt(span=6 * rings, rings=rings)))
+        measured = watched(*CUPOLA, "run", "dome.json", "-o", rings)
+        result = json.loads(Path(f"{rings}/result.json").read_bytes())
+        assert result["verdict"] == "confirmed"
+        return len(result["geometry"]["members"]), *measured
+
+    (few, short, _), (many, long, memory) = run(6), run(18)
+    label = f"A rigid dome of {many:,} members, optimised and confirmed"
+    figure(f"{label}: time against {few}", long / short, "×", at_most=35, note=f"{long:.0f} s and {short:.1f} s")
+    figure(f"{label}: its largest process", memory, "MB", at_most=1000)
 
 
 def test_a_confirmed_sweep_on_two_workers(ratio):

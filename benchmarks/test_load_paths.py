@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import cupola
+from benchmarks.domes import kiewitt
 from closedform.truss.paths import PRECISION, follow
 from domemodel.problem import validate
 from domemodel.truss.frame import Imperfection
@@ -12,18 +13,6 @@ from optimizer.truss.setup import Setup
 from tests.opensees_models import OpenSeesFrame, pinned_path
 
 SAMPLE = 4
-
-
-def kiewitt(span=40, rings=6, sectors=6):
-    structure = {"type": "lattice", "pattern": "kiewitt", "span": span, "rise": span / 5, "joints": "rigid"}
-    loads = [
-        {"case": "dead", "type": "self-weight", "factor": 1.2},
-        {"case": "dead", "type": "surface", "value": 0.5},
-        {"case": "live", "type": "projected", "value": 0.5},
-        {"case": "snow", "type": "snow", "ground": 0.7},
-    ]
-    structure |= {"rings": rings, "sectors": sectors}
-    return {"structure": structure, "material": {"grade": "S355"}, "loads": loads, "design": {"code": "EC3"}}
 
 
 class Surveyed:

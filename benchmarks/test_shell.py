@@ -1,5 +1,7 @@
 """The closed forms against one warm solve of the meridian solid, on the skylight dome."""
 
+import tomllib
+
 import numpy as np
 import pytest
 
@@ -63,3 +65,25 @@ def test_one_design_in_a_batch(ratio, best, solid, method, target, tolerance):
 def test_a_whole_optimisation(ratio, best, solid):
     same_forces(best.fast_path, best.sizes, solid(), 0.02)
     ratio("A whole shell optimisation", lambda: cupola.optimise(FILE), solid, peer_name=PEER, at_most=20)
+
+
+def test_uneven_loads(ratio):
+    """The sports hall with zoned wind and drifted snow, and then with an even pressure in place of each."""
+    hall = tomllib.loads(cupola.example("wind-and-snow").read_text())
+    weight = {"case": "dead", "type": "self-weight"}
+    wind = {"case": "wind", "type": "wind", "speed": 26, "eaves_height": 7.5}
+    snow = {"case": "snow", "type": "snow", "ground": 1.0}
+    even = [{"case": "wind", "type": "pressure", "value": -0.8}, {"case": "snow", "type": "projected", "value": 0.8}]
+
+    def optimise(loads):
+        result = cupola.optimise(hall | {"loads": [weight, *loads]})
+        assert result.governing.passes
+
+    ratio(
+        "A shell with zoned wind and drift, optimised",
+        lambda: optimise([wind, snow]),
+        lambda: optimise(even),
+        peer_name="under even loads",
+        at_most=5,
+        rounds=3,
+    )

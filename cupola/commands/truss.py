@@ -3,6 +3,7 @@
 from cupola.commands.options import Options
 from cupola.commands.truss_earthquake import under_own_modes
 from cupola.commands.truss_result import analysis_result, run_result, search_result
+from cupola.workers import preloading
 from cupola.workers.components import missing_for_fe
 from domemodel.errors import InputError, MissingComponent
 from domemodel.progress import Progress
@@ -50,12 +51,14 @@ def _optimise(problem: TrussProblem, options: Options) -> TrussResult:
 
 
 def _run(problem: TrussProblem, options: Options) -> TrussResult:
+    if not (missing := missing_for_fe()):
+        options.workers.submit(preloading.import_bars)
     optimum, progress = _sized(problem, options), _creeping(options.progress, 0.3, 0.9)
     if not (optimum.incumbent.feasible or optimum.incumbent.setup.is_frame or is_fixed(problem)):
         return search_result(optimum, first_order_design(optimum), options.seed)
     optimum = with_other_rises(optimum)
     design = stable_design(optimum, progress)
-    if missing := missing_for_fe():
+    if missing:
         return run_result(optimum, design, [], None, options, missing)
     design, collapses = safe_from_collapse(design, options.workers, progress)
     options.progress("Solving by finite elements", 0.9)

@@ -8,5 +8,12 @@ def import_meridian_solid() -> None:
     from fem.meridian_solid import forces, stability  # noqa: F401
 
 
+def import_bars() -> None:
+    import gmsh  # noqa: F401
+    import meshio  # noqa: F401
+
+    from fem.bars import beam_terms, collapse  # noqa: F401
+
+
 def import_pyvista() -> None:
     import pyvista.plotting  # noqa: F401

@@ -1,8 +1,9 @@
 """What scripts/hunt.py has a worker process do for one seed."""
 
 from tests.properties.lattices import check_lattice
+from tests.properties.shells import check_shell
 
-FAMILIES = {"lattices": check_lattice}
+FAMILIES = {"lattices": check_lattice, "shells": check_shell}
 
 
 def outcome_of(family, seed):
