@@ -5,13 +5,14 @@ The analysis is the same all round the dome, so it cannot see a mode with waves 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
 from domemodel.shell.model import ShellModel
-from fem.continuation import PRECISION, Ending, State, Trace, trace
+from fem.continuation import Ending, State, Trace, trace
 from fem.shell_collapse.loads import CaseLoads
 from fem.shell_collapse.materials import Materials
 from fem.shell_collapse.profile import Dimple, Meshing, Profile, Reinforcement, build_profile
@@ -72,14 +73,15 @@ class Dome:
         profile = build_profile(self.model, self.bars, dimple, meshing)
         loads = self._loads(combination, meshing)
         shell = RevolvedShell(profile, Sections(self.model, profile, self.materials), loads, self.model.E)
-        beyond, precision = (0, _SEARCH_PRECISION) if roughly else (_POINTS_BEYOND, PRECISION)
+        path_to = (
+            partial(trace, beyond=0, precision=_SEARCH_PRECISION) if roughly else partial(trace, beyond=_POINTS_BEYOND)
+        )
+        # The path has a corner at a factor of 1, where the steady loads stop growing, so it is traced in two parts.
         first_stop = min(stop, 1.0) if loads.steady.any() or loads.free_strains.any() else stop
-        path = trace(shell, _cracked_start(shell, stop), first_stop, (), beyond, precision)
+        path = path_to(shell, _cracked_start(shell, stop), first_stop)
         if path.ending == "stable" and first_stop < stop:
-            shell, before = shell.settled(), path
-            path = trace(
-                shell, shell.move(before.last, 0 * before.last.unknowns, 1.0, before.last), stop, (), beyond, precision
-            )
+            shell, before, corner = shell.settled(), path, path.last
+            path = path_to(shell, shell.move(corner, 0 * corner.unknowns, 1.0, corner), stop)
             path.factors[:1], path.unknowns[:1] = before.factors, before.unknowns
             path.critical += before.critical
         return _collapse(combination, dimple, profile, shell, path)
@@ -110,10 +112,8 @@ def _cracked_start(shell: RevolvedShell, stop: float) -> State:
             state = shell.move(state, change, factor, unloaded)
         except ArithmeticError:
             break
-        if (
-            state.stable
-            and np.abs(shell.gauge(state.correction)).max() <= 1e-4 * np.abs(shell.gauge(state.unknowns)).max()
-        ):
+        error, movement = (np.abs(shell.gauge(motion)).max() for motion in (state.correction, state.unknowns))
+        if state.stable and error <= 1e-4 * movement:
             return state
         change = state.correction
     return unloaded
@@ -136,13 +136,15 @@ def _collapse(combination: int, dimple: Dimple, profile: Profile, shell: Revolve
 
 
 def likely_dimples(model: ShellModel, depth: float) -> list[Dimple]:
-    """At the top, close to each end, where the shell is bent already, and at even steps between."""
+    """At the top, close to each end and to a thickening, where the shell is bent already, and at even steps between."""
     top, edge = model.meridian.top, model.meridian.edge
 
     def decay(s: float) -> float:
         return max(float(model.decay_length(s)), 2 * float(model.thickness))
 
     centres = [edge - reach * decay(edge) for reach in (1.0, 2.0, 3.5)] + [top + 2 * decay(top)]
+    if model.thickening:
+        centres += [float(model.taper_start) - reach * decay(model.taper_start) for reach in (0.0, 1.5)]
     centres += [
         s for s in np.linspace(top, edge, 5)[1:-1].tolist() if min(abs(s - other) for other in centres) > decay(s)
     ]
