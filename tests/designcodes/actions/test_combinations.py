@@ -217,6 +217,16 @@ def test_a_lattice_is_indifferent_to_how_its_loads_are_written_and_never_helped_
         assert (group_forces(LATTICE, [load for load in loads if load != left_out], code=code) <= forces + 1e-9).all()
 
 
+def test_turning_a_truss_given_joint_by_joint_changes_nothing():
+    def forces(degrees):
+        plan = np.exp(1j * np.radians(degrees)) * np.array([4, -2 + 3j, -1 - 4j, 0.5])
+        nodes = np.column_stack([plan.real, plan.imag, [0, 0, 0, 2]]).tolist()
+        roof = TRIPOD | {"nodes": nodes, "panels": [[1, 2, 4], [2, 3, 4], [3, 1, 4]]}
+        return group_forces(roof, [CLADDING, SNOW, WIND])
+
+    assert forces(11.3) == pytest.approx(forces(0), rel=1e-6)
+
+
 def test_drift_and_wind_meet_in_any_directions():
     """With both turned all round, no symmetry is used."""
     loads = [WEIGHT, CLADDING, SNOW, WIND]

@@ -88,6 +88,7 @@ def test_self_weight_follows_the_sections():
         assert found.forces.reactions[0, :, 2].sum() == pytest.approx(weight)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [{}, {"pattern": "schwedler", "rise": 9}, {"pattern": "geodesic", "rise": 12}])
 def test_each_group_meets_its_worst_direction(keys):
     def peaks(design):
@@ -96,7 +97,7 @@ def test_each_group_meets_its_worst_direction(keys):
         groups = [setup.truss.groups == group for group in range(setup.truss.group_count)]
         return [found.displacement_ratio, *(found.compression.values[members].max() for members in groups)]
 
-    assert peaks({}) == pytest.approx(peaks({"directions": list(range(0, 360, 5))}), rel=0.02)
+    assert peaks({}) == pytest.approx(peaks({"directions": list(range(0, 360, 2))}), rel=0.02)
 
 
 def test_a_load_that_breaks_the_symmetry_makes_the_wind_go_all_round():
