@@ -21,7 +21,10 @@ export function list(place, lines) {
 export const option = (value, text = value) => element("option", { value }, text);
 
 export const numberText = (value, digits = 4) =>
-  (value + 0).toLocaleString("en", Math.abs(value) >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+  (value + 0).toLocaleString(
+    "en",
+    Math.abs(value) >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
+  );
 
 export const extent = values =>
   values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
@@ -35,9 +38,11 @@ export function roundStep(rough) {
 // An error has a status unless the service could not be reached.
 export async function ask(path, method = "GET", body = undefined) {
   const url = new URL(path, location.origin + location.pathname);
-  const response = await fetch(url, { method, body: typeof body === "object" ? JSON.stringify(body) : body }).catch(() => {
-    throw new Error("The service does not answer. Start it again with: cupola serve");
-  });
+  const response = await fetch(url, { method, body: typeof body === "object" ? JSON.stringify(body) : body }).catch(
+    () => {
+      throw new Error("The service does not answer. Start it again with: cupola serve");
+    },
+  );
   const answer = await response.json().catch(() => ({}));
   if (!response.ok) throw Object.assign(new Error(answer.error ?? response.statusText), { status: response.status });
   return answer;

@@ -6,31 +6,49 @@ const OTHER = "\u2026";
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 // What is no plain number is sent as it is typed, and the service reads it or says what is wrong with it.
-export const typedValue = text => NUMBER.test(text.trim()) && Number.isFinite(+text) ? +text : text.trim() || undefined;
+export const typedValue = text =>
+  NUMBER.test(text.trim()) && Number.isFinite(+text) ? +text : text.trim() || undefined;
 
-const wordOf = choice => choice === true ? "yes" : choice === false ? "no" : String(choice);
-const joined = value => Array.isArray(value) ? value.map(joined).join(", ") : isTable(value) ? JSON.stringify(value) : String(value ?? "");
-const items = text => text.split(text.includes(";") ? ";" : /[,\t]/).map(typedValue).filter(item => item !== undefined);
-const bareUnit = field => field.dimension && element("span", { className: "word" }, schema.dimensions[field.dimension].bare);
+const wordOf = choice => (choice === true ? "yes" : choice === false ? "no" : String(choice));
+const joined = value =>
+  Array.isArray(value) ? value.map(joined).join(", ") : isTable(value) ? JSON.stringify(value) : String(value ?? "");
+const items = text =>
+  text
+    .split(text.includes(";") ? ";" : /[,\t]/)
+    .map(typedValue)
+    .filter(item => item !== undefined);
+const bareUnit = field =>
+  field.dimension && element("span", { className: "word" }, schema.dimensions[field.dimension].bare);
 
 function textBox(field, path, shown, parse, properties = {}) {
-  const input = element(properties.rows ? "textarea" : "input", { value: shown, placeholder: joined(field.default), ...properties });
+  const input = element(properties.rows ? "textarea" : "input", {
+    value: shown,
+    placeholder: joined(field.default),
+    ...properties,
+  });
   if (!properties.rows) input.type = "text";
   input.oninput = () => edit(path, input.value.trim() ? parse(input.value) : undefined);
   return input;
 }
 
 function choice(field, path, onChoose) {
-  const value = valueAt(path), words = field.choices.map(wordOf), given = value ?? field.default;
+  const value = valueAt(path),
+    words = field.choices.map(wordOf),
+    given = value ?? field.default;
   const chosen = words.find(word => word.toLowerCase() === wordOf(given).toLowerCase());
   const isOther = given !== undefined && chosen === undefined;
-  const select = element("select", {},
+  const select = element(
+    "select",
+    {},
     field.default === undefined && option("", field.required ? "choose…" : "default"),
     ...words.map(word => option(word)),
-    (field.takes_other || isOther) && option(OTHER, "other…"));
-  const other = textBox({}, path, isOther ? joined(given) : "", text => text.includes(", ") ? items(text) : typedValue(text));
+    (field.takes_other || isOther) && option(OTHER, "other…"),
+  );
+  const other = textBox({}, path, isOther ? joined(given) : "", text =>
+    text.includes(", ") ? items(text) : typedValue(text),
+  );
   Object.assign(other, { hidden: !isOther, ariaLabel: `Other value of ${field.label.toLowerCase()}` });
-  select.value = isOther ? OTHER : chosen ?? "";
+  select.value = isOther ? OTHER : (chosen ?? "");
   select.onchange = () => {
     other.hidden = select.value !== OTHER;
     if (other.hidden) return onChoose(field.choices[words.indexOf(select.value)]);
@@ -41,10 +59,22 @@ function choice(field, path, onChoose) {
 }
 
 function rows(field, path) {
-  const value = valueAt(path), lines = Array.isArray(value) ? value.map(joined) : [joined(value)];
+  const value = valueAt(path),
+    lines = Array.isArray(value) ? value.map(joined) : [joined(value)];
   // One word by itself, such as "base", stands for the rows.
-  const parse = text => /^[a-z]+$/i.test(text.trim()) ? text.trim() : text.split("\n").map(items).filter(row => row.length);
-  const properties = { rows: Math.min(5, lines.length + 1), wrap: "off", spellcheck: false, placeholder: "a row on each line" };
+  const parse = text =>
+    /^[a-z]+$/i.test(text.trim())
+      ? text.trim()
+      : text
+          .split("\n")
+          .map(items)
+          .filter(row => row.length);
+  const properties = {
+    rows: Math.min(5, lines.length + 1),
+    wrap: "off",
+    spellcheck: false,
+    placeholder: "a row on each line",
+  };
   return [textBox({}, path, lines.join("\n"), parse, properties), bareUnit(field)];
 }
 
@@ -57,11 +87,19 @@ function values(field, path) {
 }
 
 function pairs(field, path) {
-  const shown = Object.entries(valueAt(path) ?? {}).map(([key, value]) => `${key} = ${value}`).join(", ");
-  const parse = text => Object.fromEntries(text.split(/[,;]/).filter(pair => pair.trim()).map(pair => {
-    const [key, value = ""] = pair.split("=");
-    return [key.trim(), typedValue(value) ?? ""];
-  }));
+  const shown = Object.entries(valueAt(path) ?? {})
+    .map(([key, value]) => `${key} = ${value}`)
+    .join(", ");
+  const parse = text =>
+    Object.fromEntries(
+      text
+        .split(/[,;]/)
+        .filter(pair => pair.trim())
+        .map(pair => {
+          const [key, value = ""] = pair.split("=");
+          return [key.trim(), typedValue(value) ?? ""];
+        }),
+    );
   return [textBox({ default: "name = value, …" }, path, shown, parse)];
 }
 
@@ -78,7 +116,14 @@ export const INPUTS = {
   text: (field, path) => [textBox(field, path, joined(valueAt(path)), text => text)],
   number: (field, path) => [textBox(field, path, joined(valueAt(path)), typedValue, { inputMode: "decimal" })],
   boolean: (field, path, onChoose) => [
-    element("input", { type: "checkbox", checked: valueAt(path) ?? field.default, onchange: event => onChoose(event.target.checked) }),
+    element("input", {
+      type: "checkbox",
+      checked: valueAt(path) ?? field.default,
+      onchange: event => onChoose(event.target.checked),
+    }),
   ],
-  choice, rows, values, pairs,
+  choice,
+  rows,
+  values,
+  pairs,
 };

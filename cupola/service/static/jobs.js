@@ -3,20 +3,26 @@ import { $, ask, element, numberText } from "./dom.js";
 import { toneOf } from "./results.js";
 import { usesUSUnits } from "./state.js";
 
-const PAGE = 20, POLL_MS = 400, LIST_MS = 3000;
+const PAGE = 20,
+  POLL_MS = 400,
+  LIST_MS = 3000;
 const isOpen = job => job.status === "queued" || job.status === "running";
 const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
 const announce = (name, id) => dispatchEvent(new CustomEvent(name, { detail: id }));
-let followed = null, shown = PAGE, listed = "", reported = undefined;
+let followed = null,
+  shown = PAGE,
+  listed = "",
+  reported = undefined;
 
-export const reportLink = job => element("a", { href: `v1/jobs/${job.id}/report`, target: "_blank" }, "Read the report");
+export const reportLink = job =>
+  element("a", { href: `v1/jobs/${job.id}/report`, target: "_blank" }, "Read the report");
 
 // Without a job, there is no report to show.
 export function showReport(job) {
   if (job?.id === reported) return;
   reported = job?.id;
   $("report").hidden = !job;
-  if (!followed) $("status").replaceChildren(...job ? ["Done. ", reportLink(job)] : []);
+  if (!followed) $("status").replaceChildren(...(job ? ["Done. ", reportLink(job)] : []));
   history.replaceState(null, "", job || followed ? `#${(job ?? followed).id}` : location.pathname);
   if (!job) return;
   const address = `v1/jobs/${job.id}`;
@@ -24,15 +30,19 @@ export function showReport(job) {
   $("frame").src = `${address}/report`;
   $("files").replaceChildren(
     element("a", { href: `${address}/report`, target: "_blank" }, "Open in a new tab"),
-    ...job.files.map(name => element("a", { href: `${address}/files/${encodeURIComponent(name)}` }, name)));
+    ...job.files.map(name => element("a", { href: `${address}/files/${encodeURIComponent(name)}` }, name)),
+  );
 }
 
 // Resolves with the job once it is done, or with nothing. It waits out a restart of the service.
 export async function follow(id) {
-  const mine = followed = { id };
+  const mine = (followed = { id });
   history.replaceState(null, "", `#${id}`);
   for (; ; await pause(POLL_MS)) {
-    const job = await ask(`v1/jobs/${id}`).catch(error => ({ status: error.status === 404 ? "gone" : "queued", lost: error }));
+    const job = await ask(`v1/jobs/${id}`).catch(error => ({
+      status: error.status === 404 ? "gone" : "queued",
+      lost: error,
+    }));
     if (followed !== mine) return;
     if (!isOpen(job) && document.activeElement === $("cancel")) $("run").focus();
     $("working").hidden = !isOpen(job);
@@ -49,7 +59,7 @@ export async function follow(id) {
 }
 
 async function change(path, method) {
-  await ask(path, method).catch(error => $("status").textContent = error.message);
+  await ask(path, method).catch(error => ($("status").textContent = error.message));
   await listJobs();
 }
 
@@ -61,17 +71,26 @@ function row(job) {
     await change(`v1/jobs/${job.id}`, "DELETE");
     announce("job-deleted", job.id);
   };
-  const inUnits = (value, si, us, size) => value === null ? "" : usesUSUnits() ? `${numberText(value / size)} ${us}` : `${numberText(value)} ${si}`;
-  const amount = job.cost === null ? inUnits(job.mass, "kg", "lb", 0.45359237) : `${numberText(job.cost)} ${job.currency}`;
+  const inUnits = (value, si, us, size) =>
+    value === null ? "" : usesUSUnits() ? `${numberText(value / size)} ${us}` : `${numberText(value)} ${si}`;
+  const amount =
+    job.cost === null ? inUnits(job.mass, "kg", "lb", 0.45359237) : `${numberText(job.cost)} ${job.currency}`;
   const state = job.verdict ?? job.status;
-  return element("li", {},
-    element("span", { className: "title" }, element("b", {}, job.name),
-      element("span", { className: "hint" }, `${job.command}, ${new Date(job.created).toLocaleString()}`)),
+  return element(
+    "li",
+    {},
+    element(
+      "span",
+      { className: "title" },
+      element("b", {}, job.name),
+      element("span", { className: "hint" }, `${job.command}, ${new Date(job.created).toLocaleString()}`),
+    ),
     element("span", { className: "number", title: "Span" }, inUnits(job.span, "m", "ft", 0.3048)),
     element("span", { className: "number" }, amount),
     element("span", { className: `badge ${toneOf(state)}` }, state),
     button("Open", () => announce("open-job", job.id)),
-    isOpen(job) ? button("Cancel", () => change(`v1/jobs/${job.id}/cancel`, "POST")) : button("Delete", remove));
+    isOpen(job) ? button("Cancel", () => change(`v1/jobs/${job.id}/cancel`, "POST")) : button("Delete", remove),
+  );
 }
 
 export async function listJobs() {
@@ -82,7 +101,8 @@ export async function listJobs() {
   } catch {
     return;
   }
-  const jobs = pages.flatMap(page => page.jobs), summary = usesUSUnits() + jobs.map(job => job.id + job.status + job.span).join();
+  const jobs = pages.flatMap(page => page.jobs),
+    summary = usesUSUnits() + jobs.map(job => job.id + job.status + job.span).join();
   $("no-jobs").hidden = jobs.length > 0;
   $("more").hidden = pages[0].total <= jobs.length;
   if (summary === listed) return;

@@ -7,7 +7,8 @@ import { state } from "./state.js";
 
 // The finished jobs, by the problem that each answers. A result is shown only beside exactly that problem.
 const finished = new Map();
-let refreshing = null, isStale = false;
+let refreshing = null,
+  isStale = false;
 
 export const recordJob = (problem, job) => finished.set(problem, job);
 export const forgetJob = id => finished.forEach((job, problem) => job.id === id && finished.delete(problem));
@@ -23,8 +24,9 @@ async function answerFor(job) {
 export function refresh() {
   isStale = true;
   $("outputs").ariaBusy = "true";
-  if (!finished.has(JSON.stringify(state.problem)) && $("verdict").className === "good") $("verdict").textContent = $("verdict").className = "";
-  return refreshing ??= (async () => {
+  if (!finished.has(JSON.stringify(state.problem)) && $("verdict").className === "good")
+    $("verdict").textContent = $("verdict").className = "";
+  return (refreshing ??= (async () => {
     while (isStale) {
       isStale = false;
       const job = state.textFault ? undefined : finished.get(JSON.stringify(state.problem));
@@ -40,7 +42,7 @@ export function refresh() {
     }
     refreshing = null;
     $("outputs").ariaBusy = "false";
-  })();
+  })());
 }
 
 // Moving a trial's slider leaves the result for a trial again.

@@ -16,11 +16,17 @@ function complain(error) {
 }
 
 // Actions that change the problem take turns, so that each sees all that the user did before it.
-const inTurn = action => (...given) => underWay = underWay.then(async () => {
-  $("inputs").ariaBusy = "true";
-  await textIsRead();
-  await action(...given);
-}).catch(complain).finally(() => $("inputs").ariaBusy = "false");
+const inTurn =
+  action =>
+  (...given) =>
+    (underWay = underWay
+      .then(async () => {
+        $("inputs").ariaBusy = "true";
+        await textIsRead();
+        await action(...given);
+      })
+      .catch(complain)
+      .finally(() => ($("inputs").ariaBusy = "false")));
 
 onChange(isReshaped => {
   $("name").textContent = state.problem.name ?? "Dome";
@@ -58,7 +64,8 @@ async function showWhenDone(id, problem) {
 }
 
 const openJob = inTurn(async id => {
-  const problem = await ask(`page/jobs/${id}/problem`), text = problem && JSON.stringify(withProperKeys(problem));
+  const problem = await ask(`page/jobs/${id}/problem`),
+    text = problem && JSON.stringify(withProperKeys(problem));
   if (problem && text !== JSON.stringify(state.problem)) open(problem);
   scrollTo(0, 0);
   showWhenDone(id, text).catch(complain);
@@ -66,7 +73,8 @@ const openJob = inTurn(async id => {
 
 $("run").onclick = inTurn(async () => {
   if (state.textFault) throw new Error(`Not started. ${state.textFault}`);
-  const { sweep, ...problem } = state.problem, asShown = JSON.stringify(state.problem);
+  const { sweep, ...problem } = state.problem,
+    asShown = JSON.stringify(state.problem);
   const job = await ask("v1/jobs", "POST", { command: "run", problem, exports: EXPORTS }).catch(async error => {
     await refresh();
     goToFault();
@@ -77,7 +85,12 @@ $("run").onclick = inTurn(async () => {
 });
 $("save").onclick = inTurn(async () => {
   const href = URL.createObjectURL(new Blob([await currentText()], { type: "application/toml" }));
-  element("a", { href, download: `${$("name").textContent.replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase()}.toml` }).click();
+  element("a", {
+    href,
+    download: `${$("name")
+      .textContent.replace(/[^\p{L}\p{N}]+/gu, "-")
+      .toLowerCase()}.toml`,
+  }).click();
   URL.revokeObjectURL(href);
 });
 $("load").onclick = $("upload").onclick = () => $("file").click();

@@ -1,7 +1,8 @@
 // The one state: the problem as it is typed. The form and the text are views of it, and it is what runs.
 import { ask } from "./dom.js";
 
-const STORED = "cupola-problem", MOST_UNDOS = 50;
+const STORED = "cupola-problem",
+  MOST_UNDOS = 50;
 
 export const schema = await ask("page/form");
 export const state = {
@@ -14,11 +15,16 @@ export const state = {
   // The sizes that are tried where the problem has a range. They are drawn, and are no part of the problem.
   trial: {},
 };
-const undos = [], listeners = [];
+const undos = [],
+  listeners = [];
 let lastEdited = "";
 
 export const isTable = value => value !== null && typeof value === "object" && !Array.isArray(value);
-export const pathText = path => path.map(part => typeof part === "number" ? `[${part + 1}]` : `.${part}`).join("").slice(1);
+export const pathText = path =>
+  path
+    .map(part => (typeof part === "number" ? `[${part + 1}]` : `.${part}`))
+    .join("")
+    .slice(1);
 export const valueAt = path => path.reduce((node, part) => node?.[part], state.problem);
 export const kindOf = problem => String(problem.structure?.type).toLowerCase();
 export const familyOf = problem => schema.families[kindOf(problem)];
@@ -67,7 +73,10 @@ export function restore() {
 export function put(path, value) {
   const key = path.at(-1);
   if (value === undefined) return void delete valueAt(path.slice(0, -1))?.[key];
-  path.slice(0, -1).reduce((node, part) => typeof node[part] === "object" ? node[part] : node[part] = {}, state.problem)[key] = value;
+  path
+    .slice(0, -1)
+    .reduce((node, part) => (typeof node[part] === "object" ? node[part] : (node[part] = {})), state.problem)[key] =
+    value;
 }
 
 export function edit(path, value, isReshaped = false) {
@@ -87,18 +96,25 @@ export function bringBack(path, otherwise = undefined) {
 }
 
 // A file may spell its keys in any letter case. The form knows them in one.
-export function withProperKeys(value, field = schema.fields[familyOf({ structure: lowered(lowered(value).structure) })]) {
-  if (field?.kind === "list") return (Array.isArray(value) ? value : [value]).map(item => withProperKeys(item, field.fields[0]));
+export function withProperKeys(
+  value,
+  field = schema.fields[familyOf({ structure: lowered(lowered(value).structure) })],
+) {
+  if (field?.kind === "list")
+    return (Array.isArray(value) ? value : [value]).map(item => withProperKeys(item, field.fields[0]));
   if (!isTable(value) || !field) return value;
   if (field.kind === "variants") return withProperKeys(value, variantOf(field, lowered(value)) ?? null);
   if (field.kind !== "table") return field.has_range ? lowered(value) : value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => {
-    const own = field.fields?.find(one => one.key.toLowerCase() === key.toLowerCase());
-    return own ? [own.key, withProperKeys(item, own)] : [key.toLowerCase() === "type" ? "type" : key, item];
-  }));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => {
+      const own = field.fields?.find(one => one.key.toLowerCase() === key.toLowerCase());
+      return own ? [own.key, withProperKeys(item, own)] : [key.toLowerCase() === "type" ? "type" : key, item];
+    }),
+  );
 }
 
-const lowered = table => Object.fromEntries(Object.entries(isTable(table) ? table : {}).map(([key, value]) => [key.toLowerCase(), value]));
+const lowered = table =>
+  Object.fromEntries(Object.entries(isTable(table) ? table : {}).map(([key, value]) => [key.toLowerCase(), value]));
 export const variantOf = (field, table) => field.fields.find(one => one.key === String(table?.type).toLowerCase());
 
 export function replaceProblem(problem, text = "") {

@@ -3,17 +3,21 @@ import { $, ask, say } from "./dom.js";
 import { changed, remember, state, withProperKeys } from "./state.js";
 
 const PAUSE_MS = 250;
-let timer = null, reading = Promise.resolve(), textOf = "";
+let timer = null,
+  reading = Promise.resolve(),
+  textOf = "";
 
 const isShown = () => !$("editor").hidden;
 
 async function read() {
   timer = null;
-  const text = state.text, answer = await ask("page/read", "POST", text).catch(error => error);
+  const text = state.text,
+    answer = await ask("page/read", "POST", text).catch(error => error);
   if (text !== state.text) return;
   state.textFault = answer instanceof Error ? answer.message : "";
   // What was understood of the uploaded files is not in the text, and stays with the problem.
-  if (!state.textFault) state.problem = withProperKeys({ ...(state.problem.readings && { readings: state.problem.readings }), ...answer });
+  if (!state.textFault)
+    state.problem = withProperKeys({ ...(state.problem.readings && { readings: state.problem.readings }), ...answer });
   textOf = JSON.stringify(state.problem);
   changed(true);
 }
@@ -30,7 +34,8 @@ export async function textIsRead() {
 export async function currentText() {
   await textIsRead();
   while (!state.textFault && (textOf !== JSON.stringify(state.problem) || !state.text)) {
-    const problem = JSON.stringify(state.problem), earlier = state.text;
+    const problem = JSON.stringify(state.problem),
+      earlier = state.text;
     const { text } = await ask("page/write", "POST", { problem: state.problem, text: earlier });
     if (state.text !== earlier) break;
     [state.text, textOf] = [text, problem];
@@ -57,5 +62,5 @@ $("text").oninput = () => {
   state.text = $("text").value;
   $("outputs").ariaBusy = "true";
   clearTimeout(timer);
-  timer = setTimeout(() => reading = read(), PAUSE_MS);
+  timer = setTimeout(() => (reading = read()), PAUSE_MS);
 };
