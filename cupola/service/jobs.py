@@ -15,7 +15,7 @@ from cupola.service.settings import Settings
 from cupola.service.slots import Overdue, Slot, call_within
 from cupola.service.store import Store, Unavailable
 from cupola.workers.pool import ATTEMPTS
-from domemodel.errors import DiskFull, InputError, WorkerCrash, explain
+from domemodel.errors import INTERNAL_FAULT, DiskFull, InputError, WorkerCrash, explain
 from domemodel.problem import validate_table
 from domemodel.trees import Tree
 
@@ -157,6 +157,8 @@ class Jobs:
                 has_died = isinstance(error, WorkerCrash) and not isinstance(error, Overdue) and slot.has_died
                 if not has_died or (deaths := deaths + 1) == ATTEMPTS:
                     message, status = explain(error)
+                    if status == INTERNAL_FAULT and not isinstance(error, WorkerCrash):
+                        logging.getLogger(__name__).exception("Job %s failed.", key)
                     return Outcome(status="failed", error=message.encode(errors="replace").decode(), exit_status=status)
 
     def _attempt(self, key: str, slot: Slot) -> Outcome:

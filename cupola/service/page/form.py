@@ -175,9 +175,7 @@ def _condition(path: str, table: Schema) -> tuple[str, list[str]] | None:
     key, own = path.rpartition(".")[2], table["properties"]
     if "pattern" in own and path.startswith("structure."):
         patterns = [name for name, pattern in PATTERNS.items() if key in pattern.keys]
-        is_ringed = key == "rings"
-        patterns = [name for name in PATTERNS if name != "geodesic"] if is_ringed else patterns
-        return ("pattern", patterns) if patterns else None
+        return ("pattern", patterns) if patterns and key != "rings" else None
     if path == f"design.{key}" and key in CODE_KEYS and CODE_KEYS[key] in _words(own["code"]):
         return "code", [CODE_KEYS[key]]
     if "support" in own and key != "ring" and key in _words(own["support"]):

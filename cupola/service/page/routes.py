@@ -16,7 +16,7 @@ from cupola.service.guard import json_response
 from cupola.service.messages import Refusal
 from cupola.service.page.form import form
 from cupola.service.page.problem_text import problem_text
-from cupola.service.page.trial import trial_of
+from cupola.service.page.trial import sizes_found, trial_of
 from cupola.service.page.uploads import Uploads, read_uploads
 from cupola.service.page.views import view
 from cupola.service.routes import Body, Service
@@ -98,7 +98,10 @@ def upload(body: Body, service: Service) -> Response:
 
 
 def stored_view(text: bytes, case: str | None) -> Tree:
-    return view(result_from(json.loads(text), "result.json"), case).model_dump()
+    """The sliders take the sizes that were found, so that the next trial starts from them."""
+    result = result_from(json.loads(text), "result.json")
+    found = sizes_found(validate(result.problem), validate(result.fixed_problem)) if result.fixed_problem else {}
+    return {"view": view(result, case).model_dump(), "trial": found}
 
 
 @router.get("/jobs/{id}/problem")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
+from typing import cast
 
 from cupola.results.design import stored_form
 from cupola.studies.paths import with_value
@@ -34,6 +36,15 @@ def _ranges(table: Table, prefix: str) -> Iterator[tuple[str, Range]]:
             yield prefix + key, value
         elif isinstance(value, Table):
             yield from _ranges(value, f"{prefix}{key}.")
+
+
+def sizes_found(problem: ProblemBase, fixed: ProblemBase) -> dict[str, float]:
+    """What `fixed` has where `problem` has a range."""
+    values = {
+        path: reduce(lambda table, key: getattr(table, key, None), path.split("."), cast(object, fixed))
+        for path, _ in _ranges(problem, "")
+    }
+    return {path: value for path, value in values.items() if isinstance(value, float)}
 
 
 def _first_section(problem: TrussProblem, offered: Sections) -> int:

@@ -16,7 +16,7 @@ export const forgetJob = id => finished.forEach((job, problem) => job.id === id 
 async function answerFor(job) {
   const chosen = $("case").value;
   if (state.textFault) return { fault: state.textFault };
-  if (job) return { view: await ask(`page/jobs/${job.id}/view?case=${encodeURIComponent(chosen)}`) };
+  if (job) return ask(`page/jobs/${job.id}/view?case=${encodeURIComponent(chosen)}`);
   return ask("page/preview", "POST", { problem: state.problem, trial: state.trial, case: chosen });
 }
 

@@ -66,7 +66,9 @@ export function showView(view, isTrial) {
       ? `Trial: ${failing} ${failing > 1 ? "checks fail" : "check fails"}`
       : "Trial: not yet confirmed";
   $("verdict").className = failing ? "bad" : isTrial ? "" : toneOf(view.verdict);
-  const highest = checks.find(([title]) => title !== RULES)?.[1][0];
+  const [highest] = checks
+    .flatMap(([title, rows]) => (title === RULES ? [] : rows))
+    .sort((one, other) => other.utilisation - one.utilisation);
   $("facts").replaceChildren(
     ...[...view.facts, ...(highest ? [["Utilisation", highest.text]] : [])].map(([name, value]) =>
       element(

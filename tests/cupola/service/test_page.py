@@ -156,7 +156,8 @@ def test_what_is_typed_as_text_is_what_runs_and_its_result_is_found_again(page, 
     upload(page, "mine.toml", tomli_w.dumps(small_dome).replace("\n", "\r\n").encode("utf-16"))
     press(page, "Text")
     page.fill("#text", page.input_value("#text").replace("value = 0.75", "value = 3  # drifted"))
-    assert run(page, server)["problem"]["loads"][1]["value"] == 3
+    result = run(page, server)
+    assert result["problem"]["loads"][1]["value"] == 3
     assert "value = 3  # drifted" in page.input_value("#text")
     expect(page.frame_locator("#frame").locator("h1")).to_have_text(name)
     expect(page.locator("#schedules caption")).to_have_text("Bars")
@@ -165,6 +166,8 @@ def test_what_is_typed_as_text_is_what_runs_and_its_result_is_found_again(page, 
     assert download.value.path().read_bytes().startswith(b"%PDF")
 
     press(page, "Form")
+    tried = page.get_by_role("slider", name="Rise to try").input_value()
+    assert float(tried) == pytest.approx(result["design"]["rise"])
     enter(page, {"structure.span": "13"})
     expect(page.locator("#verdict")).to_contain_text("Trial")
     expect(page.locator("#report")).to_be_hidden()
@@ -207,7 +210,7 @@ def test_a_rigid_geodesic_dome_from_nothing_to_a_report(page, server):
     press(page, "Lattice")
     enter(page, {"name": "Greenhouse", "structure.pattern": "geodesic", "structure.span": "14", "structure.rise": ""})
     enter(page, {"structure.frequency": "2", "structure.joints": "rigid", "material.grade": "S275"})
-    enter(page, {"report.by": "A. Checker"})
+    enter(page, {"structure.rings": "", "report.by": "A. Checker"})
     result = run(page, server)
     structure = result["problem"]["structure"]
     assert (result["verdict"], structure["pattern"], structure["joints"], structure["span"]) == (
