@@ -34,6 +34,10 @@ class Prices(Table):
     """Per m² of shell."""
     stirrup: NotNegative | None = None
     """Per stirrup, in place of its price by mass."""
+    strand: NotNegative | None = None
+    """Per kg of prestressing strand, with its duct and stressing. Left out, three times the price of reinforcement."""
+    anchorage: NotNegative = 0
+    """Per end of a strand."""
     steel: NotNegative | None = None
     """Per kg of a lattice's members."""
     joint: NotNegative = 0

@@ -21,13 +21,18 @@ class Section:
     s: Array
     """The distance along the meridian of each row of `shell`."""
     depths: Array
-    """The distance from the mid-surface of each column of `shell`, along the outward normal."""
+    """The distance from the mid-surface of each column of `shell`, along the outward normal, at the edge."""
     shell: Array
     """The shell's nodes, in rows down the meridian, each from the inner face to the outer."""
     ring: Array
     """The ring's nodes, or none. A flush ring's first row is the shell's last."""
     underside: Array
     """The ring's lowest nodes, from the inside out."""
+    rim: Array
+    """A curb's nodes, or none."""
+    wall: Array
+    """As `shell`, or none."""
+    wall_s: Array
 
     @property
     def middle(self) -> Array:
@@ -50,7 +55,7 @@ def section(model: ShellModel, level: int) -> Section:
     ring = model.acting_ring
     flush = ring is not None and ring.joint == "flush"
     s, layers = _with_midpoints(graded_cuts(model, level)), _with_midpoints(_GRADED_LAYERS if flush else _LAYERS)
-    points = np.stack(np.meshgrid(s, model.thickness * layers, indexing="ij"), axis=-1)
+    points = np.stack(np.meshgrid(s, model.edge_thickness * layers, indexing="ij"), axis=-1)
     shell = np.arange(points.size // 2).reshape(points.shape[:2])
     grid, added, underside = np.zeros((0, 0), int), np.zeros((0, 2)), np.zeros(0, int)
     if ring and flush:
@@ -71,4 +76,17 @@ def section(model: ShellModel, level: int) -> Section:
     rz = bend(model, everything, np.arange(len(everything)) >= shell.size)
     if not model.meridian.opening_radius:
         rz[shell[0], 0] = 0
-    return Section(rz, s, model.thickness * layers, shell, grid, underside)
+    rim, wall, wall_s = np.zeros((0, 0), int), np.zeros((0, 0), int), np.zeros(0)
+    if model.rim:
+        offsets = np.stack(np.meshgrid(*[np.linspace(-0.5, 0.5, 5)] * 2, indexing="ij"), axis=-1).reshape(-1, 2)
+        middle = model.meridian.opening_radius, model.meridian.z(model.meridian.top)
+        rim, rz = (
+            len(rz) + np.arange(25).reshape(5, 5),
+            np.vstack([rz, middle + offsets * (model.rim.width, model.rim.depth)]),
+        )
+    if cylinder := model.wall_model():
+        wall_s = _with_midpoints(graded_cuts(cylinder, level))
+        points = np.stack(np.meshgrid(wall_s, cylinder.thickness * _with_midpoints(_LAYERS), indexing="ij"), axis=-1)
+        wall = len(rz) + np.arange(points.size // 2).reshape(points.shape[:2])
+        rz = np.vstack([rz, bend(cylinder, points.reshape(-1, 2), np.array(False))])
+    return Section(rz, s, model.edge_thickness * layers, shell, grid, underside, rim, wall, wall_s)

@@ -39,10 +39,12 @@ class SeriesLoads(NamedTuple):
 class Series:
     """The parts of the solution that all harmonics of a batch of shells share. The ring meets a wall at its top."""
 
-    def __init__(self, model: ShellModel, s: Array, segments: Sequence[Segment] | None = None) -> None:
+    def __init__(
+        self, model: ShellModel, s: Array, segments: Sequence[Segment] | None = None, extra_terms: int = 0
+    ) -> None:
         self.model, self.s, meridian = model, s, model.meridian
         self.is_wall = isinstance(meridian, Cylinder)
-        segments = segments or segments_of(model)
+        segments = [segment._replace(terms=segment.terms + extra_terms) for segment in segments or segments_of(model)]
         self.nodes, lengths = quadrature(segments)
         self.inside = Points.at(model, segments, self.nodes)
         self.weights = lengths[..., None] * self.inside.r

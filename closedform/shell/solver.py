@@ -115,7 +115,10 @@ class Shells:
         """Of these designs, with a case for a unit stress released at each node of `domemodel.shell.cracks`."""
         model, nodes = self.model.take(designs), tuple(range(cracks.node_count(self.model)))
         used, rows = np.unique(self.shell_of[designs], return_inverse=True)
-        series, walls = Series(self.shells.take(used), self.s[used]), _wall_series(model, self.refinement)
+        series, walls = (
+            Series(self.shells.take(used), self.s[used], extra_terms=3 * (self.refinement - 1)),
+            _wall_series(model, self.refinement),
+        )
         basis = series.basis(0, SeriesLoads(cracks.dome_loads(series.model, series.nodes)), nodes)
         ring_loads, wall = np.zeros((len(designs), 4, len(nodes))), None
         if model.acting_ring:

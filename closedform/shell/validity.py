@@ -25,7 +25,7 @@ class Region(NamedTuple):
     rim: float = math.inf
     """The same at an opening."""
     ring: float = 0.0
-    """The least span over the ring's depth. The closed forms take its section as rigid, and a deep one gives."""
+    """The least span over the ring's depth. A deep ring is no beam."""
 
 
 REGIONS: dict[str, dict[str, Region]] = {
@@ -50,7 +50,7 @@ REGIONS: dict[str, dict[str, Region]] = {
 
 
 def support_name(model: ShellModel) -> str:
-    return f"{model.ring.joint} ring" if model.ring and model.support == "ring" else model.support
+    return f"{model.ring.joint} ring" if model.ring and model.acting_ring else model.support
 
 
 def excesses(model: ShellModel, method: str) -> list[str]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from cupola.cli.text_tables import case_table
 from cupola.reports.display import Display
 from cupola.reports.document import Table
+from cupola.reports.shell.design import part_facts
+from domemodel.shell.bars import us_size
 from domemodel.shell.results import ShellDesign, ShellResult
 
 
@@ -15,7 +17,9 @@ def facts(design: ShellDesign, display: Display) -> Iterator[tuple[str, str]]:
     sizes = f"span {display.quantity(design.span, 'm')}, rise {display.quantity(design.rise, 'm')}"
     yield "Shell", f"{sizes}, {small(design.thickness)} thick"
     if ring := design.ring:
-        yield "Ring", f"{small(ring.width)} x {small(ring.depth)}, {ring.bar_count} bars of {small(ring.bar_diameter)}"
+        bar = us_size(ring.bar_diameter) or small(ring.bar_diameter)
+        yield "Ring", f"{small(ring.width)} x {small(ring.depth)}, {ring.bar_count} bars of {bar}"
+    yield from part_facts(design, display)
 
 
 def forces(result: ShellResult, display: Display) -> Table:

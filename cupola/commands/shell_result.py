@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from cupola.reports.shell.attachments import Attachments
 from cupola.reports.shell.cautions import cautions, missed_edge
 from cupola.workers.components import FE_PACKAGES
+from domemodel.arrays import Array
 from domemodel.results import Check, Objective, Verdict, provenance
 from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
-from domemodel.shell.results import CaseForces, ShellResult
+from domemodel.shell.results import CaseForces, ShellResult, WallForces
 from optimizer.shell.checks.assess import Analysis, Assessor
 from optimizer.shell.checks.detailing import bar_schedule, quantities, shell_design, totals
 from optimizer.shell.checks.fast_path import FastAnalysis
@@ -67,7 +69,7 @@ def _result(
     assessor, assessment, model = optimum.fast_path.assessor, optimum.assessment, optimum.assessment.model
     problem, forces = assessor.problem, judgement.analysis.forces
     design, items = shell_design(problem, assessment), quantities(assessment)
-    schedule = bar_schedule(design, problem.design.laps)
+    schedule = bar_schedule(problem, design)
     unit_forces = judgement.analysis.crack_forces(np.zeros(1, int)) if assessment.is_cracked else None
     cracked = assessor.cracked_forces(assessment, forces, unit_forces) if unit_forces else None
     return ShellResult(
@@ -129,21 +131,32 @@ def _case_forces(names: Sequence[str], model: ShellModel, forces: ShellForces | 
     """Of the first design, in the result's units."""
     if forces is None:
         return {}
-    meridian, (fields, edge) = model.meridian, forces.around(np.array([0, np.pi / 2]))
-    angle = np.ravel(meridian.angle(forces.s))
-    places = {
-        "r": np.ravel(meridian.r(forces.s)).tolist(),
-        "s": forces.s[0].tolist(),
-        "phi": np.degrees(angle).tolist(),
-    }
-    by_case = {}
-    for case, name in enumerate(names):
-        named = {
+    meridian, sides = model.meridian, np.array([0, np.pi / 2])
+    (fields, edge), angle = forces.around(sides), np.ravel(meridian.angle(forces.s))
+    wall = forces.wall.around(sides)[0][..., ::-1] if forces.wall else None
+
+    def bare(keys: Sequence[str], values: Array, case: int) -> dict[str, Any]:
+        return {
             key: (values[0, case, int(key in SINE_TERMS), index] * bare_scale(key) + 0.0).tolist()
-            for keys, values in ((FIELDS, fields), (EDGE, edge))
             for index, key in enumerate(keys)
         }
-        by_case[name] = CaseForces(
-            **places, **named, edge_H=named["Q"][-1] / np.sin(angle[-1]), edge_M=named["M_phi"][-1]
+
+    def of_wall(case: int) -> WallForces | None:
+        if wall is None or not forces.wall:
+            return None
+        return WallForces(z=(forces.wall.s[0, -1] - forces.wall.s[0, ::-1]).tolist(), **bare(FIELDS, wall, case))
+
+    def of_case(case: int) -> CaseForces:
+        along = bare(FIELDS, fields, case)
+        return CaseForces(
+            r=np.ravel(meridian.r(forces.s)).tolist(),
+            s=forces.s[0].tolist(),
+            phi=np.degrees(angle).tolist(),
+            edge_H=along["Q"][-1] / np.sin(angle[-1]),
+            edge_M=along["M_phi"][-1],
+            wall=of_wall(case),
+            **along,
+            **bare(EDGE, edge, case),
         )
-    return by_case
+
+    return {name: of_case(case) for case, name in enumerate(names)}

@@ -1,4 +1,4 @@
-"""A shell and its ring as a CalculiX input file in N, m and Pa, with a step for each load case."""
+"""A shell with its ring, curb and wall as a CalculiX input file in N, m and Pa, with a step for each load case."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
@@ -15,7 +15,7 @@ from domemodel.shell.results import CaseForces, ShellResult
 from domemodel.units import GRAVITY
 from optimizer.shell.checks.assess import Assessor
 
-_SUPPORT = "The equations are the support. They hold means over a face, which stays free to warp, as in shell theory."
+_SUPPORT = "The equations are the support and the ties. They hold means over a face, which stays free to warp."
 
 
 def _wrapped(items: Iterable[object], each_line: int) -> Iterator[str]:
@@ -34,6 +34,8 @@ def _mesh(solid: Solid) -> Iterator[str]:
             yield from _wrapped([next(numbers), *cell], 11)
     yield comment("MIDDLE runs down the mid-surface where y = 0 or x = r, and STRIP holds the shell's cells beside it.")
     yield from ("*NSET, NSET=MIDDLE", *_wrapped(solid.numbers[0, solid.section.middle], 10))
+    if solid.section.wall.size:
+        yield from ("*NSET, NSET=WALLMIDDLE", *_wrapped(solid.numbers[0, solid.section.wall[:, 2]], 10))
     yield from ("*ELSET, ELSET=STRIP, GENERATE", f"1, {len(solid.quads['SHELL'])}")
 
 
@@ -52,10 +54,10 @@ def _materials(solid: Solid, expansion: float) -> Iterator[str]:
     for part in solid.quads:
         yield from (f"*MATERIAL, NAME={part}", "*ELASTIC", f"{number(model.E)}, {number(model.poisson)}")
         yield from ("*DENSITY", number(model.unit_weight / GRAVITY))
-        yield from ("*EXPANSION", number(expansion * (part == "SHELL"))) if expansion else ()
+        yield from ("*EXPANSION", number(expansion * (part in ("SHELL", "RIM")))) if expansion else ()
         yield f"*SOLID SECTION, ELSET={part}, MATERIAL={part}"
     if expansion:
-        yield comment("The ring does not expand, so a temperature is the shell's excess. Shrinkage is given as one.")
+        yield comment("Ring and wall do not expand, so a temperature is the shell's excess. Shrinkage is given as one.")
         yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0.")
 
 
@@ -69,6 +71,7 @@ def _step(solid: Solid, case: ShellCase, expansion: float) -> Iterator[str]:
     yield from (f"{node + 1}, {way + 1}, {number(loads[node, way])}" for node, way in loaded)
     yield from ("*TEMPERATURE", f"NALL, {number(case.strain / expansion)}") if expansion else ()
     yield from ("*NODE PRINT, NSET=MIDDLE", "U", "*EL PRINT, ELSET=STRIP", "S, COORD")
+    yield from ("*NODE PRINT, NSET=WALLMIDDLE", "U") if solid.section.wall.size else ()
     yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
 
 
@@ -97,8 +100,7 @@ def deck(problem: ShellProblem, result: ShellResult) -> str:
     design, every_case = result.design, shell_cases(problem, result.design.rise)
     left_out = [case for case in every_case if case.sway or case.gradient or case.points or not case.is_symmetric]
     cases = [case for case in every_case if case not in left_out]
-    sides = (design.ring.width, design.ring.depth) if design.ring else ()
-    solid = solid_for(Assessor.of(problem).model(design.rise, design.thickness, *sides), cases)
+    solid = solid_for(Assessor.of(problem).model_of(design), cases)
     shape = (
         "Half the dome is modelled: z is up, and the wind comes from +x." if solid.sectors else "x is r, and y is up."
     )

@@ -8,12 +8,23 @@ import numpy as np
 from ezdxf import units, zoom
 
 from cupola.reports.display import Display
-from domemodel.arrays import Array
+from cupola.reports.shell.section import Circles, HalfSection, bars_text, beam_text, strands_text
+from domemodel.shell.outline import below_face
 from domemodel.shell.problem import ShellProblem
-from domemodel.shell.results import RingDesign, ShellDesign, ShellResult, SpacedBars, Zone
+from domemodel.shell.results import ShellDesign, ShellResult
 
 MM = 1000
-LAYERS = {"CONCRETE": 7, "AXIS": 8, "MERIDIONAL": 1, "HOOP": 5, "RING-BARS": 5, "STIRRUPS": 3, "NOTES": 7, "SIZES": 8}
+LAYERS = {
+    "CONCRETE": 7,
+    "AXIS": 8,
+    "MERIDIONAL": 1,
+    "HOOP": 5,
+    "RING-BARS": 5,
+    "STIRRUPS": 3,
+    "STRANDS": 30,
+    "NOTES": 7,
+    "SIZES": 8,
+}
 """With the colour of each."""
 _FACES = {"middle": "at mid-depth", "outer": "outer face", "inner": "inner face", "both": "each face"}
 
@@ -24,10 +35,8 @@ def drawing(problem: ShellProblem, result: ShellResult) -> str:
         document.layers.add(name, color=colour)
     section = _Section(document.modelspace(), result.design, Display(problem.report.units))
     section.draw_concrete()
-    for zone in result.design.reinforcement:
-        section.draw_zone(zone)
-    if result.design.ring:
-        section.draw_ring(result.design.ring)
+    section.draw_bars()
+    section.draw_notes()
     section.draw_sizes()
     section.draw_title(problem, result)
     zoom.extents(document.modelspace(), factor=1.1)
@@ -39,22 +48,17 @@ def drawing(problem: ShellProblem, result: ShellResult) -> str:
 class _Section:
     def __init__(self, space: Any, design: ShellDesign, display: Display) -> None:
         self.space, self.design, self.display = space, design, display
-        self.meridian = design.meridian()
+        self.section = HalfSection(design)
         self.letter = design.span / 160
         """The height of text, in m."""
-
-    def points(self, s: Array, depth: float) -> Array:
-        """At a depth below the outer face. Under a cone's apex the inner layers stop at the axis."""
-        offset, angle = self.design.thickness / 2 - depth, self.meridian.angle(s)
-        r, z = self.meridian.r(s) + offset * np.sin(angle), self.meridian.z(s) + offset * np.cos(angle)
-        return np.column_stack([np.maximum(r, 0), z + np.minimum(r, 0) * np.tan(angle)])
 
     def line(self, points: Any, layer: str, close: bool = False) -> None:
         self.space.add_lwpolyline((np.asarray(points) * MM).tolist(), close=close, dxfattribs={"layer": layer})
 
-    def bars(self, centres: Array, diameter: float, layer: str) -> None:
-        for centre in centres:
-            self.space.add_circle((centre * MM).tolist(), diameter / 2 * MM, dxfattribs={"layer": layer})
+    def circles(self, groups: list[Circles], layer: str) -> None:
+        for centres, diameter in groups:
+            for centre in centres:
+                self.space.add_circle((centre * MM).tolist(), diameter / 2 * MM, dxfattribs={"layer": layer})
 
     def write(self, lines: list[str], r: float, z: float) -> None:
         """Downward from the first line."""
@@ -66,55 +70,52 @@ class _Section:
     def size(self, metres: float) -> str:
         return self.display.quantity(metres * MM, "mm", 4 if metres > 1 else 3)
 
-    def spaced(self, bars: SpacedBars) -> str:
-        return f"Ø{self.size(bars.diameter)} at {self.size(bars.spacing)}"
-
     def draw_concrete(self) -> None:
-        s = np.linspace(self.meridian.top, self.meridian.edge, 361)
-        self.line(np.vstack([self.points(s, 0), self.points(s[::-1], self.design.thickness)]), "CONCRETE", close=True)
-        self.line([(0, -4 * self.letter), (0, self.design.rise + 4 * self.letter)], "AXIS")
+        for outline in self.section.outlines:
+            self.line(outline, "CONCRETE", close=True)
+        self.line([(0, self.base), (0, self.design.rise + 4 * self.letter)], "AXIS")
 
-    def draw_zone(self, zone: Zone) -> None:
-        at_rim = self.design.opening_radius and zone is self.design.reinforcement[0]
-        start = min(zone.s_from + (self.design.cover if at_rim else 0), zone.s_to)
-        for depth in zone.meridional.depths:
-            self.line(self.points(np.linspace(start, zone.s_to, 61), depth), "MERIDIONAL")
-        # The bars share the zone evenly, at the stated spacing or closer.
-        count = max(1, int(np.ceil((zone.s_to - zone.s_from) / zone.hoop.spacing - 1e-9)))
-        hoops = zone.s_from + (np.arange(count) + 0.5) * (zone.s_to - zone.s_from) / count
-        for depth in zone.hoop.depths:
-            self.bars(self.points(hoops, depth), zone.hoop.diameter, "HOOP")
-        end = np.array([zone.s_to])
-        self.line(np.vstack([self.points(end, -self.letter), self.points(end, 0)]), "NOTES")
-        anchor = self.points(np.array([(zone.s_from + zone.s_to) / 2]), 0)[0]
-        reach = f"r = {self.size(zone.r_from)} to {self.size(zone.r_to)}"
-        bars = f"meridional {self.spaced(zone.meridional)}, hoop {self.spaced(zone.hoop)}"
-        row = len(self.design.reinforcement) - self.design.reinforcement.index(zone)
-        self.note(anchor, row, [f"Zone {zone.name}, {reach}, {_FACES[zone.layout]}", bars])
+    def draw_bars(self) -> None:
+        for line in self.section.meridional_bars():
+            self.line(line, "MERIDIONAL")
+        for stirrup in self.section.stirrups():
+            self.line(stirrup, "STIRRUPS", close=True)
+        self.circles(self.section.hoop_bars(), "HOOP")
+        self.circles(self.section.beam_bars(), "RING-BARS")
+        self.circles(self.section.strands(), "STRANDS")
 
-    def note(self, anchor: Array, row: int, lines: list[str]) -> None:
-        """In a column beside the section, counted from the bottom, with a leader."""
-        r = self.design.span / 2 + (self.design.ring.width if self.design.ring else 0) + 12 * self.letter
-        z = max(anchor[1] + 2 * self.letter, 0) + 4 * row * self.letter
-        self.line([anchor, (min(anchor[0] + z - anchor[1], r - self.letter), z), (r - self.letter, z)], "NOTES")
-        self.write(lines, r, z - self.letter / 2)
-
-    def draw_ring(self, ring: RingDesign) -> None:
-        shape = self.design.ring_geometry()
-        assert shape
-        centre = np.array(shape.centre(self.meridian, self.design.thickness), float)
-        self.line(shape.outline(self.meridian, self.design.thickness), "CONCRETE", close=True)
-        self.bars(centre + np.array(ring.bar_positions), ring.bar_diameter, "RING-BARS")
-        half = np.array([ring.width, ring.depth]) / 2 - self.design.cover - ring.stirrups.diameter / 2
-        self.line(centre + half * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]), "STIRRUPS", close=True)
-        bars = f"{ring.bar_count} Ø{self.size(ring.bar_diameter)}, stirrups {self.spaced(ring.stirrups)}"
-        title = f"Ring {self.size(ring.width)} wide, {self.size(ring.depth)} deep"
-        self.note(centre + (ring.width / 2, 0), 0, [title, bars])
+    def draw_notes(self) -> None:
+        """In a column beside the section, each with a leader. They keep their order from the top down."""
+        notes, display = [], self.display
+        for model, zone in self.section.zones:
+            end, in_wall = np.array([zone.s_to]), model is not self.section.model
+            self.line(np.vstack([below_face(model, end, -self.letter), below_face(model, end, 0)]), "NOTES")
+            reach = f"r = {self.size(zone.r_from)} to {self.size(zone.r_to)}"
+            if in_wall:
+                low, high = (self.size(model.meridian.edge - s) for s in (zone.s_to, zone.s_from))
+                reach = f"z = {low} to {high}"
+            thickness = self.size(model.thickness_at(zone.s_to))
+            tapers = "up to " * bool(model.thickening and zone is self.design.reinforcement[-1])
+            title = f"Zone {zone.name}, {reach}, {tapers}{thickness} thick, {_FACES[zone.layout]}"
+            down = "vertical" if in_wall else "meridional"
+            bars = f"{down} {bars_text(zone.meridional, display)}, hoop {bars_text(zone.hoop, display)}"
+            notes.append((below_face(model, np.array([(zone.s_from + zone.s_to) / 2]), 0)[0], [title, bars]))
+        for name, beam, middle in self.section.beams:
+            title = f"{name} {self.size(beam.width)} wide, {self.size(beam.depth)} deep"
+            bars = "; ".join(filter(None, [beam_text(beam, display), strands_text(beam, display)]))
+            notes.insert(
+                len(self.design.reinforcement) if name == "Ring" else 0, (middle + (beam.width / 2, 0), [title, bars])
+            )
+        r, z = self.design.span / 2 + (self.design.ring.width if self.design.ring else 0) + 12 * self.letter, -np.inf
+        for anchor, lines in notes[::-1]:
+            z = max(anchor[1] + 2 * self.letter, z + 4 * self.letter)
+            self.line([anchor, (min(anchor[0] + z - anchor[1], r - self.letter), z), (r - self.letter, z)], "NOTES")
+            self.write(lines, r, z - self.letter / 2)
 
     @property
     def base(self) -> float:
-        """A height that is clear of the ring."""
-        return -(self.design.ring.depth if self.design.ring else 0) - 4 * self.letter
+        """A height that is clear of ring and wall."""
+        return self.section.lowest - 4 * self.letter
 
     def draw_sizes(self) -> None:
         half, rise, letter = self.design.span / 2, self.design.rise, self.letter * MM
@@ -132,6 +133,6 @@ class _Section:
         lines = [
             f"{result.name}: half section. Verdict: {result.verdict}.",
             f"Thickness {self.size(design.thickness)}, cover {self.size(design.cover)}, {strengths}.",
-            "Span and rise are of the mid-surface. Laps and anchorages are not drawn.",
+            "Span and rise are of the mid-surface. Laps, ducts and anchorages are not drawn.",
         ]
         self.write(lines, 0, self.base - 4 * self.letter)

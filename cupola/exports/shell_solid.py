@@ -1,7 +1,8 @@
 """A shell's section as the solid that a CalculiX file holds: its nodes, cells, supports and nodal loads."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.linalg import qr
@@ -12,7 +13,13 @@ from domemodel.shell.model import ShellModel
 from meshes.meridian import frame
 from meshes.serendipity import quadrilaterals, section
 
-R, Z, HOOP = 0, 1, 2
+R, Z, HOOP, ALONG, TURN, TWIST = range(6)
+_HELD = {
+    "fixed": [R, Z, HOOP, TURN, TWIST],
+    "hinged": [R, Z, HOOP, TWIST],
+    "sliding": [Z, HOOP],
+    "membrane": [ALONG, HOOP],
+}
 Equation = list[tuple[int, int, float]]
 """Node, direction from 1, and coefficient. The terms add up to zero, and the first is eliminated."""
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -39,7 +46,12 @@ class Solid:
     def __init__(self, model: ShellModel, level: int, sectors: int) -> None:
         self.model, self.sectors, self.section = model, sectors, section(model, level)
         self.theta = np.linspace(0, np.pi, 2 * sectors + 1)
-        grids = {"SHELL": self.section.shell, "RING": self.section.ring}
+        grids = {
+            "SHELL": self.section.shell,
+            "RING": self.section.ring,
+            "RIM": self.section.rim,
+            "WALL": self.section.wall,
+        }
         self.quads = {name: quadrilaterals(grid) for name, grid in grids.items() if grid.size}
         quads, (r, z) = np.vstack(list(self.quads.values())), self.section.rz.T
         used = np.zeros((len(self.theta), len(r)), bool)
@@ -72,44 +84,66 @@ class Solid:
             return np.multiply.outer(np.eye(3, 2), cos)
         return np.array([[cos, sin, 0 * cos], [0 * cos, 0 * cos, 1 + 0 * cos], [-sin, cos, 0 * cos]])
 
+    def _end_means(self, plane: int, strip: ShellModel, face: Array, s: float) -> Array:
+        """(6, nodes of the section, 3): a face's mean movement along r, z, θ and the meridian, turn and twist."""
+        tangent, normal = (np.append(vector, 0) for vector in frame(strip, s))
+        depths, thickness = (
+            (self.section.rz[face] - self.section.rz[face[len(face) // 2]]) @ normal[:2],
+            strip.thickness_at(s),
+        )
+        even, linear = _moments(depths, self._shapes(plane)) / [[thickness], [thickness**3 / 12]]
+        means = np.zeros((6, len(self.section.rz), 3))
+        for row, (weights, way) in enumerate(
+            zip([even] * 4 + [-linear, linear], [*np.eye(3), tangent, tangent, np.eye(3)[HOOP]], strict=True)
+        ):
+            means[row, face] = weights[:, None] * way
+        return means
+
+    def _shapes(self, plane: int) -> Array:
+        """A stress that is the same all round a brick's face loads its corners and its midsides differently."""
+        return _QUADRATIC if not self.sectors else _LINEAR if plane % 2 else 3 * _QUADRATIC - 2 * _LINEAR
+
+    def _beam_means(self, plane: int, part: str, point: Array, normal: Array) -> Array:
+        """As `_end_means`, of the plane section that best fits a ring or a curb, at a point."""
+        rz, quads = self.section.rz, self.quads[part]
+        areas = np.abs(np.linalg.det(rz[quads[:, 2:4]] - rz[quads[:, :2]]))
+        weights = np.bincount(quads.ravel(), areas.repeat(8), len(rz)) * (self.numbers[plane] > 0)
+        x, y = (rz - point).T
+        one, zero = np.ones_like(x), np.zeros_like(x)
+        radial, vertical, flat = np.array([one, zero, -y]), np.array([zero, one, x]), np.array([one, x, y])
+        inverse = np.linalg.inv(radial * weights @ radial.T + vertical * weights @ vertical.T)
+        hoop, means = np.linalg.solve(flat * weights @ flat.T, flat * weights), np.zeros((6, len(rz), 3))
+        means[[R, Z, TURN], :, R], means[[R, Z, TURN], :, Z] = (
+            inverse @ (radial * weights),
+            inverse @ (vertical * weights),
+        )
+        means[HOOP, :, HOOP], means[TWIST, :, HOOP] = hoop[0], normal @ hoop[1:]
+        return means
+
     def _conditions(self, plane: int) -> Array:
-        """(conditions, nodes of the section, 3): the means that the support holds, as in `ShellModel`."""
-        model, mesh, ring = self.model, self.section, self.model.acting_ring
-        tangent, normal = (np.append(vector, 0) for vector in frame(model, model.meridian.edge))
-        radial, up, hoop = np.eye(3)
-        present = self.numbers[plane] > 0
-        # A stress that is the same all round a brick's face loads the planes of corners and of midsides differently.
-        shapes = _QUADRATIC if not self.sectors else _LINEAR if plane % 2 else 3 * _QUADRATIC - 2 * _LINEAR
+        """(conditions, nodes of the section, 3): the means that the support holds, and the ties between the parts."""
+        model, mesh, ring, wall = self.model, self.section, self.model.acting_ring, self.model.wall_model()
 
-        def mean(nodes: Array, weights: Array, direction: Array) -> Array:
-            row = np.zeros((len(present), 3))
-            row[nodes] = weights[:, None] * direction
-            return row
+        def tie(strip: ShellModel, face: Array, s: float, part: str) -> Array:
+            beam = self._beam_means(plane, part, mesh.rz[face[len(face) // 2]], frame(strip, s)[1])
+            return np.delete(self._end_means(plane, strip, face, s) - beam, ALONG, axis=0)
 
-        face = mesh.shell[-1]
-        even, linear = _moments(mesh.depths, shapes) / [[model.thickness], [model.thickness**3 / 12]]
-        moves = [mean(face, even, direction) for direction in (radial, up, hoop)]
-        turn, twist = mean(face, -linear, tangent), mean(face, linear, hoop)
-        if not ring:
-            membrane = [mean(face, even, tangent), moves[HOOP]]
-            held = {
-                "fixed": [*moves, turn, twist],
-                "hinged": [*moves, twist],
-                "sliding": moves[1:],
-                "membrane": membrane,
-            }
-            return np.array(held[model.support])
-        pressure = _moments(mesh.rz[mesh.underside, R], shapes)[1]
-        rows = [mean(mesh.underside, pressure / pressure.sum(), direction) for direction in (up, hoop)]
-        if ring.joint == "centred":
-            body = mesh.ring[present[mesh.ring]]
-            offsets = mesh.rz[body] - mesh.rz[body].mean(axis=0)
-            inertia, equal = (offsets**2).sum(axis=0), np.full(len(body), 1 / len(body))
-            rows += [move - mean(body, equal, way) for move, way in zip(moves, np.eye(3), strict=True)]
-            outward, upward = offsets.T / inertia.sum()
-            rows.append(turn - mean(body, outward, up) + mean(body, upward, radial))
-            rows.append(twist - mean(body, offsets @ (normal[:2] / inertia), hoop))
-        return np.array(rows)
+        if wall:
+            base = self._end_means(plane, wall, mesh.wall[-1], wall.meridian.edge)[_HELD[wall.support]]
+            rows = [base, tie(wall, mesh.wall[0], 0.0, "RING")]
+        elif ring:
+            pressure, rows = (
+                _moments(mesh.rz[mesh.underside, R], self._shapes(plane))[1],
+                [np.zeros((2, len(mesh.rz), 3))],
+            )
+            rows[0][0, mesh.underside, Z] = rows[0][1, mesh.underside, HOOP] = pressure / pressure.sum()
+        else:
+            rows = [self._end_means(plane, model, mesh.shell[-1], model.meridian.edge)[_HELD[model.support]]]
+        if ring and ring.joint == "centred":
+            rows.append(tie(model, mesh.shell[-1], model.meridian.edge, "RING"))
+        if model.rim:
+            rows.append(tie(model, mesh.shell[0], model.meridian.top, "RIM"))
+        return np.concatenate(rows)
 
     def equations(self) -> Iterator[Equation]:
         """Each eliminates an unknown that no other one holds."""
@@ -127,17 +161,54 @@ class Solid:
     def loads(self, case: ShellCase) -> Array:
         """(nodes, directions): all but the self-weight, on the mid-surface. Without sectors, for the whole circle."""
         model, mesh, result = self.model, self.section, np.zeros((len(self.nodes) + 1, self.nodes.shape[1]))
-        half_cell = np.diff(mesh.s[::2])[:, None] / 2
-        s = mesh.s[1::2, None] + half_cell * _POINTS
-        rows = np.arange(0, len(mesh.s) - 1, 2)[:, None] + np.arange(3)
-        half_sector = np.pi / (2 * self.sectors) if self.sectors else np.pi
+        weightless, wall = replace(case, self_weight=0.0), model.wall_model()
+
+        def on_wall(wall: ShellModel, s: Array, theta: Array) -> Array:
+            terms = (np.array(weightless.wall_traction(wall, s, n)) * np.cos(n * theta) for n in case.harmonics(16))
+            return sum(terms, np.zeros((2, 1, 1, 1)))
+
+        self._add_surface_loads(result, model, mesh.shell, mesh.s, weightless.traction)
+        if wall:
+            self._add_surface_loads(result, wall, mesh.wall, mesh.wall_s, on_wall)
+        for sector in range(self.sectors or 1):
+            planes = self.numbers[2 * sector + np.arange(3) * bool(self.sectors)]
+            rim = case.opening_edge * model.meridian.opening_radius * self._half_sector * _QUADRATIC @ _WEIGHTS
+            np.subtract.at(result[:, -1], planes[:, mesh.middle[0]], rim)
+            for plane in (2 * sector, 2 * (sector + 1) * bool(self.sectors)) if case.prestress and model.ring else ():
+                assert model.ring
+                squeeze = self._beam_means(plane, "RING", self._ring_centroid(), np.zeros(2))[R] @ self._axes(
+                    self.theta[plane]
+                )
+                np.subtract.at(
+                    result, self.numbers[plane], case.prestress * model.ring.prestress * self._half_sector * squeeze
+                )
+        return result[1:]
+
+    def _ring_centroid(self) -> Array:
+        batch = self.model.as_batch()
+        assert batch.ring
+        x, y, areas = batch.ring.quadrature(*batch.ring.corner_cut(batch.meridian, batch.edge_thickness))
+        return np.array(self.model.ring_centre) + np.vstack([x, y]) @ areas[0] / areas.sum()
+
+    @property
+    def _half_sector(self) -> float:
+        return np.pi / (2 * self.sectors) if self.sectors else np.pi
+
+    def _add_surface_loads(
+        self,
+        result: Array,
+        strip: ShellModel,
+        grid: Array,
+        rows_at: Array,
+        traction: Callable[[ShellModel, Array, Array], Any],
+    ) -> None:
+        half_cell, half_sector = np.diff(rows_at[::2])[:, None] / 2, self._half_sector
+        s = rows_at[1::2, None] + half_cell * _POINTS
+        rows = np.arange(0, len(rows_at) - 1, 2)[:, None] + np.arange(3)
+        areas = (strip.meridian.r(s) * half_cell * _WEIGHTS)[..., None] * half_sector * _WEIGHTS
         for sector in range(self.sectors or 1):
             theta = half_sector * (2 * sector + 1 + _POINTS) * bool(self.sectors)
-            tractions = replace(case, self_weight=0.0).traction(model, s[..., None], theta)
-            areas = (model.meridian.r(s) * half_cell * _WEIGHTS)[..., None] * half_sector * _WEIGHTS
-            forces = np.einsum("kcpq,kdq->cpqd", np.array([each * areas for each in tractions]), self._axes(theta)[:2])
-            planes = self.numbers[2 * sector + np.arange(3) * bool(self.sectors)][:, mesh.middle]
+            loads = np.array([load * areas for load in traction(strip, s[..., None], theta)])
+            forces = np.einsum("kcpq,kdq->cpqd", loads, self._axes(theta)[: len(loads)])
+            planes = self.numbers[2 * sector + np.arange(3) * bool(self.sectors)][:, grid[:, grid.shape[1] // 2]]
             np.add.at(result, planes.T[rows], np.einsum("ijpq,cpqd->cijd", _SERENDIPITY, forces))
-            rim = case.opening_edge * model.meridian.opening_radius * half_sector * _QUADRATIC @ _WEIGHTS
-            np.subtract.at(result[:, -1], planes[:, 0], rim)
-        return result[1:]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from designcodes.actions.arranged import ArrangedLoad, arranged, load_warnings
+from designcodes.actions.rules import Action
 from domemodel.errors import InputError
 from domemodel.fields import bounds
 from domemodel.loads.arrangement import Arrangement
@@ -14,6 +15,9 @@ from domemodel.shell.geometry import Size
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.shapes import SHAPES
 
+PRESTRESS = "prestress"
+"""The name of the case that a prestressed ring adds."""
+
 
 def shell_roof(problem: ShellProblem, rise: Size = None) -> ShellRoof:
     """At this rise, or else at the highest that the problem allows."""
@@ -22,14 +26,20 @@ def shell_roof(problem: ShellProblem, rise: Size = None) -> ShellRoof:
     meridian = SHAPES[structure.type](
         structure.span / 2, max(rises) if rise is None else rise, structure.opening_radius
     )
-    return ShellRoof(meridian, rise_is_free=min(rises) < max(rises))
+    roof = ShellRoof(meridian, rise_is_free=min(rises) < max(rises))
+    roof.wall_height = bounds(structure.wall.height)[1] if structure.wall else 0.0
+    return roof
 
 
 def shell_loads(problem: ShellProblem, rise: Size = None) -> list[ArrangedLoad]:
     """Their number and names do not depend on the rise, which may therefore be left out."""
     design, roof = problem.design, shell_roof(problem, rise)
     by_code = design.combinations == "code"
-    return arranged(problem.loads, roof, problem.material.thermal_expansion, design.loading_standard, by_code)
+    loads = arranged(problem.loads, roof, problem.material.thermal_expansion, design.loading_standard, by_code)
+    if "ring.prestress" in problem.structure.variables:
+        strands = Arrangement(description="the ring's strands, after all losses", prestress=1.0)
+        loads.append(ArrangedLoad(PRESTRESS, "prestress", [strands], Action(PRESTRESS, "prestress")))
+    return loads
 
 
 def _mean_load(arrangement: Arrangement, roof: ShellRoof, radius: float) -> Size:

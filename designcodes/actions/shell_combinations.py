@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from designcodes.actions.arranged import ArrangedLoad, pattern
 from designcodes.actions.combinations import LIMIT_STATES, Choice, LimitState, Recipe, Terms, title
 from designcodes.actions.rules import Rule, recipes
-from designcodes.actions.shell_cases import case_names, shell_loads
+from designcodes.actions.shell_cases import PRESTRESS, case_names, shell_loads
 from domemodel.errors import InputError
 from domemodel.shell.problem import ShellProblem
 
@@ -21,10 +21,13 @@ class Combination:
     factors: tuple[tuple[str, float], ...]
     optional: tuple[tuple[str, float], ...] = ()
     """Further cases, each of which acts only where it does harm."""
+    at_transfer: bool = False
+    """Whether the prestress has its force just after stressing, before the lasting losses."""
 
     @property
     def name(self) -> str:
-        return " + ".join(filter(None, [title(self.factors), *(f"({title([term])} or 0)" for term in self.optional)]))
+        terms = [title(self.factors), *(f"({title([term])} or 0)" for term in self.optional)]
+        return " + ".join(filter(None, terms)) + " at transfer" * self.at_transfer
 
 
 def shell_combinations(problem: ShellProblem, rules: Sequence[Rule]) -> list[Combination]:
@@ -45,7 +48,13 @@ def shell_combinations(problem: ShellProblem, rules: Sequence[Rule]) -> list[Com
     def named(terms: Terms) -> tuple[tuple[str, float], ...]:
         return tuple((names[case], factor) for case, factor in terms)
 
-    return [Combination(state, named(terms), named(optional)) for state, terms, optional in listed]
+    combinations = [Combination(state, named(terms), named(optional)) for state, terms, optional in listed]
+    if "ring.prestress" in problem.structure.variables:
+        combined = sorted({case for _, terms, _ in listed for case, _ in terms})
+        weight = [(case, 1.0) for case in combined if any(way.self_weight for way in loads[case].arrangements)]
+        stressed = (*named(tuple(weight)), (PRESTRESS, 1.0))
+        combinations += [Combination(state, stressed, at_transfer=True) for state in ("ultimate", "characteristic")]
+    return combinations
 
 
 def _is_present_or_absent(choice: Choice) -> bool:

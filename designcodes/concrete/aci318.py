@@ -18,6 +18,8 @@ SHEAR_FACTOR = 0.75
 """φ: Table 21.2.1."""
 LEAST_SLAB_RATIO = 0.0018
 """24.4.3.2."""
+HIGHEST_YIELD = 420e6
+"""The greatest yield strength that a shell's design may count on: ACI 318.2."""
 TIGHT_STRESS = 138e6
 """The service stress of the bars in a wall that holds a liquid: ACI 350-06, 10.6.4.2."""
 
@@ -65,6 +67,12 @@ def plain_bending_strength(fc: float) -> float:
 def least_bending_ratio(fc: float, fy: float) -> float:
     """A_s,min/(b·d) of a beam: 9.6.1.2."""
     return max(0.25 * root_strength(fc), 1.4e6) / min(fy, 550e6)
+
+
+def lap_length(rules: Rules, diameter: Array) -> Array:
+    """A splice of class B, in m: Tables 25.4.2.3 and 25.5.2.1. ACI 318.2 asks for at least 450 mm in a shell."""
+    development = diameter * rules.fyk / (np.where(diameter < 0.02, 2.1, 1.7) * min(root_strength(rules.fck), 8.3e6))
+    return np.maximum(1.3 * development, 0.45)
 
 
 def least_stirrup_ratio(fc: float, fy: float) -> float:
@@ -121,7 +129,7 @@ def _rules(material: Concrete, options: ShellDesignOptions) -> Rules:
         fct=direct_tension,
         cracking=direct_tension,
         fcd=0.85 * fc,
-        fyd=min(fy, 550e6),
+        fyd=min(fy, HIGHEST_YIELD),
         block_fill=depth,
         block_centroid=depth / 2,
         crushing_strain=0.003,
@@ -195,9 +203,12 @@ CODE = ConcreteCode(
     checks=_CHECKS,
     displacement_clause="24.2.2",
     assumptions=lambda _: [
-        "Wind is given at strength level. Sections follow ACI 318-19, with ACI 318.2's rules for a shell's bars."
+        "Wind is given at strength level. Sections follow ACI 318-19, with ACI 318.2's rules for shells."
     ],
     cautions=lambda _: [],
+    covers={"interior": 0.04, "weather": 0.05, "earth": 0.075},
+    lap_length=lap_length,
+    least_strength=(21e6, "ACI 318.2, 4.1.1"),
     unused_keys=("design.alpha_cc", "design.crack_width"),
     minimum_mesh=_minimum_mesh,
     shear_stress=_shear_stress,

@@ -23,6 +23,12 @@ class ConcreteCode:
     """What the report says of how the code is applied."""
     cautions: Callable[[ShellDesignOptions], list[str]]
     """Warnings of options that the code would not allow."""
+    covers: Mapping[str, float]
+    """The nominal cover that each class of exposure needs."""
+    lap_length: Callable[[Rules, Array], Array]
+    """Of bars of these diameters, in tension, all lapped at one place."""
+    least_strength: tuple[float, str]
+    """The minimum cylinder strength of a shell, and its clause. Zero is none."""
     unused_keys: tuple[str, ...]
     """The keys of the problem file that the code does not read."""
     minimum_mesh: Callable[[Rules, int, float, float, float], float]

@@ -7,6 +7,7 @@ from numba.extending import register_jitable
 
 from designcodes.concrete import aci318, ec2
 from designcodes.concrete.rules import Rules
+from domemodel.errors import InputError
 from domemodel.shell.problem import ShellProblem
 
 CODES = {
@@ -15,10 +16,20 @@ CODES = {
 }
 
 
+def cover_of(problem: ShellProblem) -> float:
+    """The problem's own, or what its exposure needs if that is more."""
+    options, code = problem.design, CODES[problem.design.code]
+    if options.exposure and options.exposure not in code.covers:
+        raise InputError(
+            f'design.exposure cannot be "{options.exposure}" under {code.title}. Choose from: {", ".join(code.covers)}.'
+        )
+    return max(options.cover, code.covers.get(options.exposure or "", 0.0))
+
+
 def rules_of(problem: ShellProblem) -> Rules:
     """Every number is made a float, so that one compilation serves all problems."""
     name = problem.design.code
-    *numbers, _ = CODES[name].rules(problem.material, problem.design)
+    *numbers, _ = CODES[name].rules(problem.material, problem.design)._replace(cover=cover_of(problem))
     return Rules._make([*map(float, numbers), list(CODES).index(name)])
 
 

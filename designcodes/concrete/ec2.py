@@ -102,6 +102,12 @@ def least_hoop_steel(thickness: Value, meridional_steel: Value) -> Value:
     return np.maximum(0.25 * meridional_steel, 0.001 * thickness)
 
 
+def lap_length(rules: Rules, diameter: Array) -> Array:
+    """l₀ in m, with good bond and α₆ = 1.5: expressions 8.2, 8.3, 8.10 and 8.11."""
+    bond = 2.25 * np.minimum((0.132 - diameter) / 0.1, 1) * 0.7 * min(rules.fct, mean_tensile_strength(60e6)) / GAMMA_C
+    return np.maximum(1.5 * diameter / 4 * rules.fyd / bond, np.maximum(15 * diameter, 0.2))
+
+
 def least_stirrup_ratio(fck: float, fyk: float) -> float:
     """ρ_w,min: expression 9.5N."""
     return 0.08 * np.sqrt(fck / 1e6) * 1e6 / fyk
@@ -270,10 +276,15 @@ def _assumptions(options: ShellDesignOptions) -> list[str]:
 
 
 def _cautions(options: ShellDesignOptions) -> list[str]:
-    if options.cover < 0.02:
+    if options.cover < 0.02 and not options.exposure:
         return ["The cover is below 20 mm, the least nominal cover of EN 1992-1-1 with the usual tolerance."]
     return []
 
+
+_DURABLE_COVERS = {"X0": 10, "XC1": 15, "XC2": 25, "XC3": 25, "XC4": 30} | {
+    f"{salt}{level}": 30 + 5 * level for salt in ("XD", "XS") for level in (1, 2, 3)
+}
+"""c_min,dur in mm, of structural class S4: Table 4.4N. 10 mm are added for deviation."""
 
 _CHECKS = {
     Kind.STRENGTH: Wording(
@@ -315,6 +326,9 @@ CODE = ConcreteCode(
     displacement_clause="7.4.1(4)",
     assumptions=_assumptions,
     cautions=_cautions,
+    covers={name: (durable + 10) / 1e3 for name, durable in _DURABLE_COVERS.items()},
+    lap_length=lap_length,
+    least_strength=(0.0, ""),
     unused_keys=(),
     minimum_mesh=_minimum_mesh,
     shear_stress=_shear_stress,

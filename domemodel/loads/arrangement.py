@@ -82,6 +82,10 @@ class Arrangement:
     points: tuple[PointForce, ...] = ()
     wall_pressures: tuple[Scalar, ...] = ()
     """The terms in cos nθ of the inward pressure on a wall under the dome."""
+    prestress: float = 0.0
+    """The factor on the prestress of a shell's ring."""
+    liquids: tuple[tuple[float, float], ...] = ()
+    """The depth and the unit weight of each liquid behind a shell's wall."""
     joint_forces: tuple[tuple[int, float, float, float], ...] = ()
     """Each as the joint's number and the force along the axes."""
     forces_at_every_joint: tuple[tuple[float, float, float], ...] = ()

@@ -12,6 +12,7 @@ from domemodel.loads.base import Family, Load
 from domemodel.loads.earthquake import Earthquake
 from domemodel.loads.gradient import TemperatureGradient
 from domemodel.loads.joint import JointLoad
+from domemodel.loads.liquid import Liquid
 from domemodel.loads.one_sided import OneSided
 from domemodel.loads.opening_edge import OpeningEdge
 from domemodel.loads.point import PointLoad
@@ -36,6 +37,7 @@ LOADS: tuple[type[Load], ...] = (
     Temperature,
     TemperatureGradient,
     Shrinkage,
+    Liquid,
     Wind,
     Snow,
     PressureMap,

@@ -72,6 +72,13 @@ class ShellForces:
         wall = self.wall.take(designs) if self.wall else None
         return ShellForces(self.s[designs], self.harmonics, self.fields[designs], self.edge[designs], wall)
 
+    def with_wall(self) -> "ShellForces":
+        """The same forces with a wall's stations after the shell's."""
+        if not self.wall:
+            return self
+        fields = np.concatenate([self.fields, self.wall.fields], axis=-1)
+        return ShellForces(np.hstack([self.s, self.wall.s]), self.harmonics, fields, self.edge)
+
     def __sub__(self, other: "ShellForces") -> "ShellForces":
         wall = self.wall - other.wall if self.wall and other.wall else None
         return ShellForces(self.s, self.harmonics, self.fields - other.fields, self.edge - other.edge, wall)

@@ -6,11 +6,14 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from domemodel.common import ProblemBase
-from domemodel.fields import KeyFault, Length, Name, NotNegative, Positive, Quantity, Stress, Table
+from domemodel.fields import KeyFault, Length, Name, NotNegative, Positive, Quantity, Stress, Table, bounds
 from domemodel.loads.base import Kind, StandardName
 from domemodel.loads.kinds import case_kinds, require_kinds
+from domemodel.loads.liquid import Liquid
 from domemodel.loads.table import ShellLoad
-from domemodel.shell.structure import ShellStructure, check_bar
+from domemodel.shell.bars import US_BARS, Diameter, check_bar
+from domemodel.shell.structure import ShellStructure
+from domemodel.units import INCH
 
 GRADES = {
     12: 15,
@@ -29,8 +32,21 @@ GRADES = {
     90: 105,
 }
 BUCKLING_COEFFICIENT = 0.05
+NO_WHOLE_DOME = (
+    "The model of the whole dome has no thickening, prestress, curb or wall. The meridian solid has them all."
+)
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Sizes = Annotated[list[Length], Field(min_length=1, max_length=16)]
+Diameters = Annotated[list[Diameter], Field(min_length=1, max_length=16)]
+Exposure = Literal[
+    "X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3", "interior", "weather", "earth"
+]
+_US_LISTS = {
+    "bar_diameters": [US_BARS[f"#{size}"] for size in range(3, 9)],
+    "bar_spacings": [inches * INCH for inches in (3, 4, 5, 6, 7, 8, 10, 12, 15, 18)],
+    "ring_bar_diameters": [US_BARS[f"#{size}"] for size in range(4, 12)],
+    "stirrup_diameters": [US_BARS[f"#{size}"] for size in range(3, 6)],
+}
 VariableKind = Literal["live", "imposed", "snow", "wind", "temperature"]
 
 
@@ -93,6 +109,8 @@ class ShellDesignOptions(Table):
     """EC2's factor on the compressive strength for long-term effects."""
     cover: Length = 0.03
     """From the face to the nearest bar."""
+    exposure: Exposure | None = None
+    """A class of EN 1992-1-1, or for ACI 318 one of the three words. The cover is raised to what it needs."""
     crack_width: Length = 0.0003
     """The limit, for EC2."""
     max_displacement: Length | None = None
@@ -105,16 +123,20 @@ class ShellDesignOptions(Table):
     """The deviation from the true shape, for the buckling analysis, in place of the method's estimate."""
     least_ring_ratio: NotNegative = 2
     """Each side of the ring is at least this many times the shell's thickness."""
-    bar_diameters: Sizes = [0.008, 0.010, 0.012, 0.016, 0.020, 0.025]
+    bar_sizes: Literal["metric", "US"] = "metric"
+    """ "US" takes #3 to #11 bars at spacings in inches, for each of the next four lists that is left as it is."""
+    bar_diameters: Diameters = [0.008, 0.010, 0.012, 0.016, 0.020, 0.025]
     """What the shell's bars are chosen from."""
     bar_spacings: Sizes = [0.075, 0.100, 0.125, 0.150, 0.175, 0.200, 0.250, 0.300]
     """What their spacings are chosen from."""
-    ring_bar_diameters: Sizes = [0.010, 0.012, 0.016, 0.020, 0.025, 0.032, 0.040]
+    ring_bar_diameters: Diameters = [0.010, 0.012, 0.016, 0.020, 0.025, 0.032, 0.040]
     """What the ring's hoop bars are chosen from."""
-    stirrup_diameters: Sizes = [0.006, 0.008, 0.010, 0.012]
+    stirrup_diameters: Diameters = [0.006, 0.008, 0.010, 0.012]
     """What its stirrups are chosen from."""
     laps: Share = 0
     """The share added to the mass of steel for laps and anchorages."""
+    stock_length: Length | None = None
+    """Of the bars as they are bought. If it is given, a lap in each such length is counted and priced."""
     harmonics: Annotated[int, Field(strict=True, ge=1, le=48)] = 16
     """The highest Fourier term of zoned wind and one-sided snow."""
     fe_3d: bool = False
@@ -131,8 +153,15 @@ class ShellDesignOptions(Table):
         """The one that goes with the code."""
         return "EN-1991" if self.code.startswith("EC") else "ASCE-7-22"
 
+    def sizes_of(self, key: str) -> list[float]:
+        """One of the four lists that bars are chosen from."""
+        listed = getattr(self, key)
+        return _US_LISTS[key] if self.bar_sizes == "US" and listed == type(self).model_fields[key].default else listed
+
     @model_validator(mode="after")
     def _plausible(self) -> Self:
+        if self.stock_length and not 4 <= self.stock_length <= 30:
+            raise KeyFault("stock_length", f'is {self.stock_length:g} m. Keep it between 4 and 30 m, like "12 m".')
         for key in ("bar_diameters", "ring_bar_diameters", "stirrup_diameters"):
             for diameter in getattr(self, key):
                 check_bar(key, diameter)
@@ -161,6 +190,19 @@ class ShellProblem(ProblemBase):
             return {name: kind or "live" for name, kind in case_kinds(self.loads).items()}
         return require_kinds(self.loads)
 
+    @property
+    def liquid_depth(self) -> float:
+        """The greatest that the wall must hold."""
+        return max((load.depth for load in self.loads if isinstance(load, Liquid)), default=0.0)
+
+    def _check_liquid(self, place: str, liquid: Liquid) -> None:
+        if not (wall := self.structure.wall):
+            raise KeyFault(
+                f"{place}.type", 'needs a wall. Write support = "wall" and add [structure.wall], or drop it.'
+            )
+        if liquid.depth > (height := bounds(wall.height)[0]) * (1 + 1e-9):
+            raise KeyFault(f"{place}.depth", f"is {liquid.depth:g} m, more than the wall's {height:g} m. Lower it.")
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len(self.kinds) > 40:
@@ -184,11 +226,22 @@ class ShellProblem(ProblemBase):
                 raise KeyFault(
                     f"loads[{number}].type", "needs an opening. Give structure.opening_radius, or drop the load."
                 )
+            if isinstance(load, Liquid):
+                self._check_liquid(f"loads[{number}]", load)
+            if self.kinds[load.case] == "prestress":
+                raise KeyFault(f"loads[{number}].kind", 'cannot be "prestress". Give structure.ring.prestress instead.')
         if sum(load.type == "self-weight" for load in self.loads) > 1 and self.design.combinations == "code":
             raise KeyFault("loads", "lists the self-weight more than once, which would count it twice. Keep one.")
         structure = self.structure
+        if self.design.fe_3d and not structure.is_plain:
+            raise KeyFault("design.fe_3d", f"cannot be true. {NO_WHOLE_DOME}")
         if self.design.procedure == "abdul-razzaq" and (
-            structure.type != "conical-shell" or structure.support != "ring" or structure.opening_radius
+            structure.type != "conical-shell"
+            or structure.support != "ring"
+            or structure.opening_radius
+            or not structure.is_plain
         ):
-            raise KeyFault("design.procedure", 'is for a closed cone on a ring. Use "cupola" for this structure.')
+            raise KeyFault(
+                "design.procedure", 'is for a plain, closed cone on a ring. Use "cupola" for this structure.'
+            )
         return self

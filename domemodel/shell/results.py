@@ -1,9 +1,12 @@
 """The result of a concrete shell, in bare units: m, m², degrees, kN, kN/m, kNm/m."""
 
+import numpy as np
+
+from domemodel.arrays import Array
 from domemodel.results import Check, Comparison, Record, Result, Value
 from domemodel.shell.collapse import Collapse
 from domemodel.shell.geometry import Joint, Meridian, Ring
-from domemodel.shell.model import Support
+from domemodel.shell.model import Base, ShellModel, Support, Thickening, Wall
 from domemodel.shell.shapes import SHAPES
 from domemodel.shell.vibration import ShellMode
 from domemodel.shell.zones import Layout
@@ -18,7 +21,7 @@ class SpacedBars(Record):
 
 class ZoneBars(SpacedBars):
     depths: list[float]
-    """From the outer face to the bars' centres, one for each mesh."""
+    """From the outer face to the bars' centres, one for each mesh. In a thickening, at its thick end."""
 
 
 class Zone(Record):
@@ -33,6 +36,26 @@ class Zone(Record):
     layout: Layout
     meridional: ZoneBars
     hoop: ZoneBars
+
+
+class TendonDesign(Record):
+    """The strands of a prestressed ring. The forces are of them all together, as means around the ring."""
+
+    force: float
+    """After all losses."""
+    jacking_force: float
+    force_after_friction: float
+    transfer_force: float
+    strand_count: int
+    strand_area: float
+    strength: float
+    """MPa."""
+    per_turn: int
+    """How many tendons, end to end, go once round."""
+
+    @property
+    def area(self) -> float:
+        return self.strand_count * self.strand_area
 
 
 class RingDesign(Record):
@@ -50,6 +73,27 @@ class RingDesign(Record):
     cracking_stress: float
     cracked_stiffness: float | None = None
     """Where the ring cracks in service: its hoop stiffness as a share of the uncracked one. Both are designed for."""
+    tendons: TendonDesign | None = None
+
+    def section(self) -> Ring:
+        return Ring(self.width, self.depth, self.joint, prestress=1e3 * self.tendons.force if self.tendons else 0.0)
+
+
+class ThickeningDesign(Record):
+    """It is the last zone of the shell."""
+
+    thickness: float
+    length: float
+
+
+class WallDesign(Record):
+    height: float
+    thickness: float
+    base: Base
+    radius: float
+    """Of its mid-surface."""
+    reinforcement: list[Zone]
+    """From the top down. s runs down from the ring's centroid, and "meridional" bars are vertical."""
 
 
 class ShellDesign(Record):
@@ -66,12 +110,49 @@ class ShellDesign(Record):
     ring: RingDesign | None = None
     reinforcement: list[Zone]
     """From the top down."""
+    thickening: ThickeningDesign | None = None
+    rim: RingDesign | None = None
+    wall: WallDesign | None = None
 
     def meridian(self) -> Meridian:
         return SHAPES[self.shape](self.span / 2, self.rise, self.opening_radius)
 
-    def ring_geometry(self) -> Ring | None:
-        return Ring(self.ring.width, self.ring.depth, self.ring.joint) if self.ring else None
+    def geometry(self) -> ShellModel:
+        """Its shape, with a stand-in for the material."""
+        ring, rim = (beam.section() if beam else None for beam in (self.ring, self.rim))
+        taper = Thickening(self.thickening.thickness, self.thickening.length) if self.thickening else None
+        wall = Wall(self.wall.height, self.wall.thickness, self.wall.base) if self.wall else None
+        return ShellModel(self.meridian(), self.thickness, self.support, 1.0, 0.0, 0.0, ring, taper, rim, wall)
+
+    def bar_depths(self, zone: Zone, bars: ZoneBars, s: Array) -> list[Array]:
+        """Below the outer face at s, for each mesh. Bars follow a tapering face, until two meshes meet."""
+        if not (self.thickening and zone is self.reinforcement[-1]):
+            return [depth + 0 * s for depth in bars.depths]
+        thickness, thickest = self.geometry().thickness_at(s), max(self.thickening.thickness, self.thickness)
+        if zone.layout == "middle":
+            return [bars.depths[0] + (thickness - thickest) / 2]
+        insets = [np.minimum(min(depth, thickest - depth), thickness / 2) for depth in bars.depths]
+        return [
+            inset if depth < thickest / 2 else thickness - inset
+            for depth, inset in zip(bars.depths, insets, strict=True)
+        ]
+
+
+class WallForces(Record):
+    """One unfactored case, up from the base. The signs are the shell's, with the meridian running down."""
+
+    z: list[float]
+    N_phi: list[float]
+    N_theta: list[float]
+    N_phi_theta: list[float]
+    M_phi: list[float]
+    M_theta: list[float]
+    M_phi_theta: list[float]
+    Q: list[float]
+    u_r: list[float]
+    u_z: list[float]
+    u_theta: list[float]
+    rotation: list[float]
 
 
 class CaseForces(Record):
@@ -109,6 +190,7 @@ class CaseForces(Record):
     rim_moment: float = 0.0
     rim_moment_plan: float = 0.0
     rim_torsion: float = 0.0
+    wall: WallForces | None = None
 
 
 class Item(Record):
@@ -131,6 +213,10 @@ class ScheduleLine(Record):
     """Of one bar, on average, with the share for laps."""
     mass: float
     """kg, of all of them."""
+    size: str = ""
+    """The name of a US bar."""
+    lap: float | None = None
+    """The length of a lap in tension."""
 
 
 class MeshLevel(Record):

@@ -2,14 +2,18 @@
 
 import builtins
 import math
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import model_validator
 
 from domemodel.fields import KeyFault, Length, LengthOrZero, LengthVariable, Range, Table, bounds
-from domemodel.shell.geometry import Joint, Meridian
+from domemodel.shell.bars import Meshes
+from domemodel.shell.geometry import Meridian, Ring, Size
+from domemodel.shell.model import LONGEST_TAPER, ON_A_RING, ShellModel, Support, Thickening, Wall
+from domemodel.shell.parts import RimTable, RingTable, ThickeningTable, WallTable
 from domemodel.shell.shapes import SHAPES, Sphere
-from domemodel.shell.zones import ZONES, Layout
+from domemodel.shell.zones import ZONES
 
 if TYPE_CHECKING:
     ShapeName = str
@@ -17,67 +21,20 @@ else:
     ShapeName = Literal[tuple(SHAPES)]
 
 
-def check_bar(key: str, diameter: float) -> None:
-    if not 0.003 <= diameter <= 0.06:
-        raise KeyFault(key, f'is {diameter:g} m. A bar is 3 to 60 mm thick: write it like "12 mm".')
-
-
-class Bars(Table):
-    """Bars at a spacing."""
-
-    diameter: Length
-    """Of one bar."""
-    spacing: Length
-    """Between centres."""
-
-    @model_validator(mode="after")
-    def _plausible(self) -> Self:
-        check_bar("diameter", self.diameter)
-        if not self.diameter < self.spacing <= 2:
-            raise KeyFault("spacing", f'is {self.spacing:g} m. Keep it between the diameter and 2 m, like "200 mm".')
-        return self
-
-
-class RingBars(Table):
-    """Hoop bars, spread around the ring's section."""
-
-    count: Annotated[int, Field(strict=True, ge=4, le=120, multiple_of=2)]
-    """An even number."""
-    diameter: Length
-    """Of one bar."""
-
-    @model_validator(mode="after")
-    def _plausible(self) -> Self:
-        check_bar("diameter", self.diameter)
-        return self
-
-
-class Mesh(Table):
-    """Given reinforcement, which is checked in place of being chosen."""
-
-    layout: Layout = "middle"
-    """One mesh in the middle, at the outer face or at the inner face, or the same mesh at both faces."""
-    meridional: Bars
-    """The bars that run down the dome."""
-    hoop: Bars
-    """The bars that run around it."""
-
-
-class RingTable(Table):
-    width: LengthVariable
-    """Horizontal."""
-    depth: LengthVariable
-    """Vertical."""
-    joint: Joint = "flush"
-    """The shell meets the ring's top inner corner, or its mid-surface ends at the ring's centroid."""
-    bars: RingBars | None = None
-    """Given hoop bars, which are checked in place of being chosen."""
-    stirrups: Bars | None = None
-    """Given stirrups, likewise."""
-
-
-def _as_list(value: object) -> object:
-    return [value] if isinstance(value, dict) else value
+DIMENSIONS = (
+    "rise",
+    "thickness",
+    "ring.width",
+    "ring.depth",
+    "thickening.thickness",
+    "thickening.length",
+    "ring.prestress",
+    "wall.thickness",
+    "wall.height",
+    "rim.width",
+    "rim.depth",
+)
+"""The keys that may be ranges. The sizes of a design are a row in this order, with zero for what it lacks."""
 
 
 class ShellStructure(Table):
@@ -89,15 +46,21 @@ class ShellStructure(Table):
     radius: LengthVariable | None = None
     """Of a sphere, in place of the rise."""
     thickness: LengthVariable
-    """The same all over the shell."""
+    """Of the shell, above any thickening."""
     opening_radius: LengthOrZero = 0
     """Of a round opening at the top, in plan."""
-    support: Literal["ring", "fixed", "hinged", "sliding", "membrane"] = "ring"
+    support: Support = "ring"
     """What holds the edge. A ring may slide and turn; "membrane" holds along the meridian alone."""
     ring: RingTable | None = None
-    """Needed with the support "ring". With the others it is only detailed and priced."""
-    reinforcement: Annotated[list[Mesh], BeforeValidator(_as_list)] | None = None
+    """Needed with the supports "ring" and "wall". With the others it is only detailed and priced."""
+    reinforcement: Meshes | None = None
     """One mesh for the whole shell, or one for each of the four zones from the top down."""
+    thickening: ThickeningTable | None = None
+    """Of the shell towards its edge."""
+    rim: RimTable | None = None
+    """A curb round the opening."""
+    wall: WallTable | None = None
+    """Needed with the support "wall"."""
 
     @property
     def shape(self) -> builtins.type[Meridian]:
@@ -110,9 +73,35 @@ class ShellStructure(Table):
     @property
     def variables(self) -> dict[str, float | Range]:
         """The dimensions that can be ranges, by their keys under `structure`."""
-        shape = {"rise": self.rise} if self.radius is None else {"radius": self.radius}
-        ring = {"ring.width": self.ring.width, "ring.depth": self.ring.depth} if self.ring else {}
-        return {key: value for key, value in (shape | {"thickness": self.thickness} | ring).items() if value}
+        variables: dict[str, float | Range | None] = (
+            {"rise": self.rise} if self.radius is None else {"radius": self.radius}
+        )
+        for key in DIMENSIONS[1:]:
+            table, _, name = key.rpartition(".")
+            variables[key] = getattr(getattr(self, table) if table else self, name, None)
+        return {key: value for key, value in variables.items() if value}
+
+    def model(self, sizes: Sequence[Size], E: float, poisson: float, unit_weight: float) -> ShellModel:
+        """`sizes` follow `DIMENSIONS`. The parts whose sizes are left off the end are left out."""
+        given = dict(zip(DIMENSIONS, sizes, strict=False))
+        ring = taper = rim = wall = None
+        if self.ring and "ring.depth" in given:
+            ring = Ring(
+                given["ring.width"], given["ring.depth"], self.ring.joint, prestress=given.get("ring.prestress", 0.0)
+            )
+        if self.thickening and "thickening.length" in given:
+            taper = Thickening(given["thickening.thickness"], given["thickening.length"])
+        if self.wall and "wall.height" in given:
+            wall = Wall(given["wall.height"], given["wall.thickness"], self.wall.base)
+        if self.rim and "rim.depth" in given:
+            rim = Ring(given["rim.width"], given["rim.depth"], "centred")
+        meridian = self.shape(self.span / 2, given["rise"], self.opening_radius)
+        return ShellModel(meridian, given["thickness"], self.support, E, poisson, unit_weight, ring, taper, rim, wall)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a shell of one thickness with at most a reinforced ring."""
+        return self.variables.keys() <= {"radius", *DIMENSIONS[:4]}
 
     @property
     def ranges(self) -> list[str]:
@@ -129,13 +118,49 @@ class ShellStructure(Table):
             raise KeyFault(
                 "opening_radius", f"is {self.opening_radius:g} m. Keep it between {limits}, or leave it out."
             )
-        if self.support == "ring" and not self.ring:
-            raise KeyFault("ring", "is missing. Add [structure.ring] with width and depth, or choose another support.")
-        if self.reinforcement is not None and len(self.reinforcement) not in (1, ZONES):
-            raise KeyFault(
-                "reinforcement", f"has {len(self.reinforcement)} meshes. Give one, or one for each of 4 zones."
-            )
+        self._check_parts()
+        for key, meshes in (
+            ("reinforcement", self.reinforcement),
+            ("wall.reinforcement", self.wall and self.wall.reinforcement),
+        ):
+            if isinstance(meshes, list) and len(meshes) not in (1, ZONES):
+                raise KeyFault(key, f"has {len(meshes)} meshes. Give one, or one for each of {ZONES} zones.")
         return self
+
+    def _check_parts(self) -> None:
+        if self.support in ON_A_RING and not self.ring:
+            raise KeyFault("ring", "is missing. Add [structure.ring] with width and depth, or choose another support.")
+        if self.support == "wall" and not self.wall:
+            raise KeyFault(
+                "wall", "is missing. Add [structure.wall] with height and thickness, or choose another support."
+            )
+        if self.wall and self.support != "wall":
+            raise KeyFault(
+                "support", f'is "{self.support}", but there is a wall. Write support = "wall", or drop the wall.'
+            )
+        if self.ring and self.ring.prestress and self.support not in ON_A_RING:
+            raise KeyFault(
+                "ring.prestress", f'does nothing on a {self.support} support. Write support = "ring", or drop it.'
+            )
+        if self.ring and self.ring.strands and not self.ring.prestress:
+            raise KeyFault("ring.prestress", "is missing, though strands are described. Give the force, or drop them.")
+        if self.rim and bounds(self.rim.width)[1] > self.opening_radius:
+            raise KeyFault(
+                "rim.width",
+                f"is more than the opening's radius, {self.opening_radius:g} m. Widen the opening, or drop the rim.",
+            )
+        if self.wall and self.ring and bounds(self.wall.height)[0] < bounds(self.ring.depth)[0]:
+            raise KeyFault(
+                "wall.height", "is less than the ring's depth. Make the wall higher, or choose another support."
+            )
+        if self.thickening:
+            if bounds(self.thickening.thickness)[1] < bounds(self.thickness)[0]:
+                raise KeyFault("thickening.thickness", "is less than the shell's own. Make it larger, or drop it.")
+            longest, shortest = LONGEST_TAPER * (self.span / 2 - self.opening_radius), bounds(self.thickness)[0]
+            if not shortest <= (ends := bounds(self.thickening.length))[0] <= ends[1] <= longest:
+                raise KeyFault(
+                    "thickening.length", f"is out of range. Keep it between {shortest:g} and {longest:.4g} m."
+                )
 
     def _check_shape(self) -> None:
         sphere, half = self.shape is Sphere, self.span / 2
@@ -158,16 +183,19 @@ class ShellStructure(Table):
 
     def _check_sizes(self) -> None:
         for key, value in self.variables.items():
-            if key in ("rise", "radius"):
+            if key in ("rise", "radius", "ring.prestress", "thickening.length"):
                 continue
-            (low, high), most = bounds(value), self.span / (5 if key == "thickness" else 3)
+            (low, high), most = (
+                bounds(value),
+                self.span * (0.2 if key.endswith("thickness") else 5 if key == "wall.height" else 1 / 3),
+            )
             if high > most:
                 than = "the span" if high > self.span else f"the {most:g} m that this span allows"
                 cure = f'Did you mean "{high:g} mm"?' if high >= 5 else "Make it smaller."
                 raise KeyFault(key, f"is {high:g} m, more than {than}. {cure}")
             if low < self.span / 20000:
                 raise KeyFault(key, f'is {low * 1000:g} mm, which is too thin. Check the unit; write it like "100 mm".')
-        thinnest = bounds(self.thickness)[0]
+        thinnest = max(bounds(self.thickness)[0], bounds(self.thickening.thickness)[0] if self.thickening else 0)
         for key in ("width", "depth") if self.ring else ():
             if (side := bounds(getattr(self.ring, key))[1]) <= thinnest:
                 raise KeyFault(f"ring.{key}", f"is {side:g} m, no more than the shell's thickness. Make it larger.")

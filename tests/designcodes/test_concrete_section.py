@@ -51,18 +51,18 @@ def test_steel_on_the_wrong_face_carries_little():
 
 
 def test_a_tie():
-    for code, strength in (("EC2", 500e6 / 1.15), ("ACI-318", 0.9 * 500e6)):
+    for code, strength in (("EC2", 500e6 / 1.15), ("ACI-318", 0.9 * 420e6)):
         used = log_of(check_ultimate, code, 0.1, [(0.05, 1e-3)], 2e5, 0)[Kind.STRENGTH, 0]
         assert used == pytest.approx(2e5 / (1e-3 * strength))
 
 
 def test_aci_bending_and_squash_load():
-    block = 1e-3 * 500e6 / (0.85 * 30e6)
-    moment = 0.9 * 1e-3 * 500e6 * (0.16 - block / 2)
+    block = 1e-3 * 420e6 / (0.85 * 30e6)
+    moment = 0.9 * 1e-3 * 420e6 * (0.16 - block / 2)
     assert log_of(check_ultimate, "ACI-318", 0.2, [(0.16, 1e-3)], 0, moment)[Kind.STRENGTH, 0] == pytest.approx(
         1, abs=0.003
     )
-    squash = 0.8 * 0.65 * (0.85 * 30e6 * 0.199 + 500e6 * 1e-3)
+    squash = 0.8 * 0.65 * (0.85 * 30e6 * 0.199 + 420e6 * 1e-3)
     assert log_of(check_ultimate, "ACI-318", 0.2, [(0.1, 1e-3)], -squash, 0)[Kind.STRENGTH, 0] == pytest.approx(1)
 
 

@@ -7,13 +7,14 @@ import numpy as np
 from designcodes.concrete import aci372
 from designcodes.concrete.rules import STEEL_MODULUS
 from designcodes.concrete.shell_buckling import accidental_imperfection
+from domemodel.arrays import Array
 from domemodel.results import Check, Value
 from domemodel.shell.collapse import Collapse, CollapsePath
 from domemodel.shell.model import ShellModel
-from domemodel.shell.results import Buckling, ShellDesign
+from domemodel.shell.results import Buckling, RingDesign, ShellDesign
 from fem.shell_collapse import analysis
 from fem.shell_collapse.materials import Materials
-from fem.shell_collapse.profile import Reinforcement
+from fem.shell_collapse.profile import Reinforcement, Strands
 from optimizer.shell.checks.envelope import CHARACTERISTIC, ULTIMATE
 from verification.shell.refinement import MeshStudy
 
@@ -23,11 +24,17 @@ CLAUSE = "Nonlinear analysis of the meridian"
 _ULTIMATE_STOP = 5.0
 
 
+def _bars(beam: RingDesign | None) -> Array:
+    rows = [[*place, beam.steel_area / beam.bar_count] for place in beam.bar_positions] if beam else []
+    return np.array(rows).reshape(-1, 3)
+
+
 def reinforcement_of(design: ShellDesign) -> Reinforcement:
-    if not (ring := design.ring):
-        return Reinforcement(design.reinforcement)
-    bars = np.array([[*place, ring.steel_area / ring.bar_count] for place in ring.bar_positions])
-    return Reinforcement(design.reinforcement, bars.reshape(-1, 3))
+    """Strands gain at most 100 MPa, as those without bond do: EN 1992-1-1, 5.10.8(2)."""
+    tendons = design.ring.tendons if design.ring else None
+    strands = Strands(tendons.area, 100e6) if tendons and tendons.strand_count else None
+    wall = design.wall.reinforcement if design.wall else ()
+    return Reinforcement(design.reinforcement, _bars(design.ring), strands, _bars(design.rim), wall)
 
 
 def analyse_collapse(study: MeshStudy, design: ShellDesign, buckling: Buckling | None) -> Collapse | None:
@@ -41,7 +48,8 @@ def analyse_collapse(study: MeshStudy, design: ShellDesign, buckling: Buckling |
     always, optional, states = assessor.factors
     factors = always + optional * [case.peak_load(model.as_batch()).item() > 0 for case in cases]
     names = np.array([combination.name for combination in assessor.combinations])
-    service, ultimate = states == CHARACTERISTIC, states == ULTIMATE
+    in_use = np.array([not combination.at_transfer for combination in assessor.combinations])
+    service, ultimate = in_use & (states == CHARACTERISTIC), in_use & (states == ULTIMATE)
     factored = analysis.Dome(model, reinforcement_of(design), materials, cases, factors[ultimate], evenly=True)
     unfactored = replace(
         factored, materials=replace(materials, hoops_hold=True), factors=factors[service], evenly=False

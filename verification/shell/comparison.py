@@ -25,6 +25,7 @@ QUANTITIES = {
     "u_z": ("m", 0.02),
     "ring_force": ("kN", 0.02),
     "ring_moment": ("kNm", 0.05),
+    "rim_force": ("kN", 0.02),
 }
 """The unit of each, and how far the two paths may differ as a share of its peak."""
 MeshErrors = Mapping[tuple[int, str], float]
@@ -44,7 +45,7 @@ class Spread(NamedTuple):
 def _spreads(model: ShellModel, analyses: Sequence[ShellForces]) -> Iterator[Spread]:
     """The last analysis sets the scale."""
     even = all(forces.harmonics == (0,) for forces in analyses)
-    around = [forces.around(np.zeros(1) if even else np.linspace(0, np.pi, 13)) for forces in analyses]
+    around = [forces.with_wall().around(np.zeros(1) if even else np.linspace(0, np.pi, 13)) for forces in analyses]
     thickness, decay = (float(np.ravel(size)[0]) for size in (model.thickness, model.decay_length(model.meridian.edge)))
     for case in range(analyses[0].fields.shape[1]):
         peaks = dict(zip(FIELDS, np.abs(around[-1][0][0, case]).max(axis=(0, 2)), strict=True))
@@ -53,6 +54,7 @@ def _spreads(model: ShellModel, analyses: Sequence[ShellForces]) -> Iterator[Spr
         moment = max(force * thickness / 60, peaks["M_phi"])
         floors = {"N": force / 10, "M": moment, "Q": moment / decay, "u": moved, "ring_force": force * decay}
         floors["ring_moment"] = moment * model.meridian.base_radius
+        floors["rim_force"] = floors["ring_force"]
         for name in QUANTITIES:
             if name in FIELDS:
                 values = [fields[0, case, :, FIELDS.index(name)] for fields, _ in around]
@@ -73,13 +75,20 @@ def mesh_errors(model: ShellModel, meshes: Sequence[ShellForces]) -> MeshErrors:
 def compare(
     model: ShellModel, names: Sequence[str], fast: ShellForces, fe: ShellForces, errors: MeshErrors
 ) -> list[Comparison]:
-    """Within a thickness of the support, and in a cone's tip, a solid is no shell. The fields are compared between.
+    """A solid is no shell in a cone's tip, nor within a thickness of a support or a curb. The fields are compared
+    between those places. A wall's stations are compared together with the shell's.
 
     At a free rim, shell theory turns the twisting moment into shear, where a solid has neither. Q is compared below it.
     """
-    clear = fe.s[0] <= fe.s[0, -1] - np.ravel(model.thickness)[0]
-    clear &= fe.s[0] >= 4 * np.max(apex_zone(model))
-    below_rim = fe.s[0] >= fe.s[0, 0] + np.ravel(model.thickness)[0] * bool(model.meridian.opening_radius)
+    s, thickness = fe.s[0], np.ravel(model.thickness)[0]
+    below_rim = s >= s[0] + thickness * bool(model.meridian.opening_radius)
+    clear = (s <= s[-1] - np.ravel(model.edge_thickness)[0]) & (below_rim if model.rim else True)
+    clear &= s >= 4 * np.max(apex_zone(model))
+    if model.wall and fe.wall:
+        from_ends = np.minimum(fe.wall.s[0], fe.wall.s[0, -1] - fe.wall.s[0])
+        clear, below_rim = (
+            np.append(kept, from_ends >= np.ravel(model.wall.thickness)[0]) for kept in (clear, below_rim)
+        )
     rows = []
     for case, name, (ours, theirs), floor in _spreads(model, (fast, fe)):
         (unit, tolerance), peak = QUANTITIES[name], max(float(np.abs(theirs).max()), floor)

@@ -146,7 +146,7 @@ def confirm(
         if trial.collapse:
             # The search knows nothing of collapse, so the forces that it designs for make up the shortfall.
             shortfall *= 1.02 * used if (used := trial.collapse.ultimate.utilisation) > 1 else 1
-        optimum = find_optimum(_corrected(trial, margin, shortfall), method)
+        optimum = find_optimum(_corrected(trial, margin, shortfall), method, lead=optimum.lead)
         if failing(optimum.checks):
             return Confirmation(trials, optimum.cures)
     return Confirmation(trials)

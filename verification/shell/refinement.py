@@ -9,10 +9,12 @@ import numpy as np
 
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
+from domemodel.errors import InputError
 from domemodel.results import Value
 from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import FIELDS, ShellForces, bare_scale
 from domemodel.shell.model import ShellModel
+from domemodel.shell.problem import NO_WHOLE_DOME
 from domemodel.shell.results import MeshLevel
 from domemodel.shell.zones import FINE, stations
 from fem.meridian_solid import meridian
@@ -67,6 +69,8 @@ class MeshStudy:
     _cracks: dict[int, Future[meridian.MeridianSolution]] = field(default_factory=dict)
 
     def in_three_dimensions(self) -> "MeshStudy":
+        if not self.assessor.problem.structure.is_plain:
+            raise InputError(NO_WHOLE_DOME)
         return MeshStudy(self.assessor, self.sizes, self.executor, shell3d.LEVELS, self)
 
     def model(self) -> ShellModel:

@@ -6,7 +6,16 @@ from domemodel.errors import InputError, suggest
 from verification.suite.abdulrazzaq import cones
 from verification.suite.assefa2019 import formulas, optima
 from verification.suite.case import Case
-from verification.suite.references import error_map, finite_elements, frames, frequencies, shells, trusses, two_paths
+from verification.suite.references import (
+    built_domes,
+    error_map,
+    finite_elements,
+    frames,
+    frequencies,
+    shells,
+    trusses,
+    two_paths,
+)
 from verification.suite.sarac2005 import domes, loads, studies
 from verification.suite.tegegne2020 import gravity, wind
 
@@ -25,6 +34,7 @@ CASES: dict[str, Case] = {
         *frames.CASES,
         *frequencies.CASES,
         *shells.CASES,
+        *built_domes.CASES,
         *finite_elements.CASES,
         *two_paths.CASES,
         *error_map.CASES,

@@ -11,6 +11,7 @@ from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
+from domemodel.shell.outline import outlines
 from domemodel.shell.shapes import Sphere
 from fem.meridian_solid.meridian import LEVELS
 from fem.meridian_solid.meridian import solve as solve_fe
@@ -62,6 +63,12 @@ class Paths:
         meshes = [solve_fe(model, cases, s, level).forces for level in LEVELS]
         return cls(model, s, solve_fast(model, cases, s, method), meshes, method)
 
+    def of_wall(self) -> "Paths":
+        """Its stations run down from the ring."""
+        model, closed = self.model.wall_model(), self.closed.wall
+        assert model and closed
+        return Paths(model, closed.s[0], closed, [mesh.wall for mesh in self.meshes if mesh.wall], self.method)
+
     def fast(self, name: str, case: int = 0, theta: float = 0.0) -> Array:
         return np.atleast_1d(self.closed.at(name, case, theta)) * unit_of(name)[1]
 
@@ -110,10 +117,11 @@ class Paths:
         )
 
     def plot(self, name: str, case: int = 0, title: str = "", more: Sequence[Series] = (), theta: float = 0.0) -> Plot:
-        s = self.s[-CURVE:]
+        shown = slice(-CURVE if self.model.meridian.is_closed or self.model.meridian.opening_radius else 0, None)
+        s = self.s[shown]
         lines = [
-            series("FE", s, self.fe(name, case, theta)[-CURVE:]),
-            series(self.method, s, self.fast(name, case, theta)[-CURVE:], "dashed"),
+            series("FE", s, self.fe(name, case, theta)[shown]),
+            series(self.method, s, self.fast(name, case, theta)[shown], "dashed"),
         ]
         symbol = SYMBOLS.get(name, name)
         return Plot(
@@ -127,13 +135,7 @@ class Paths:
 def section_drawing(*models: ShellModel, title: str = "Section") -> Plot:
     lines = []
     for model in models:
-        meridian, half = model.meridian, model.thickness / 2
-        s = np.linspace(meridian.top, meridian.edge, 40)
-        s, side = np.concatenate([s, s[::-1], s[:1]]), np.repeat([half, -half, half], [len(s), len(s), 1])
-        angle = meridian.angle(s)
-        outlines = [(meridian.r(s) + side * np.sin(angle), meridian.z(s) + side * np.cos(angle))]
-        if model.ring:
-            outlines.append(tuple(model.ring.outline(meridian, model.thickness)[[0, 1, 2, 3, 4, 0]].T))
-        lines += [series("", sign * r, z, "outline") for r, z in outlines for sign in (1, -1)]
+        shapes = [np.vstack([outline, outline[:1]]).T for outline in outlines(model, 40)]
+        lines += [series("", sign * r, z, "outline") for r, z in shapes for sign in (1, -1)]
     supports = ", ".join(dict.fromkeys(model.support for model in models))
     return Plot(title=f"{title} (support: {supports})", x_label="m", y_label="m", series=lines, to_scale=True)

@@ -7,7 +7,7 @@ from cupola.reports.display import Display
 from designcodes.actions.shell_cases import shell_cases, shell_load_warnings
 from designcodes.concrete.codes import CODES
 from domemodel.shell.forces import FIELDS
-from domemodel.shell.model import ShellModel
+from domemodel.shell.model import ON_A_RING, ShellModel
 from domemodel.shell.problem import ShellProblem
 from optimizer.shell.checks.envelope import ULTIMATE
 from optimizer.shell.checks.fast_path import FastAnalysis, FastPath
@@ -23,7 +23,7 @@ def cautions(problem: ShellProblem, model: ShellModel, method: str) -> list[str]
         )
     if options.combinations == "cases":
         warnings.append("Each case is checked alone and unfactored. That compares analyses; it is no design to a code.")
-    if structure.support != "ring":
+    if structure.support not in ON_A_RING:
         ring = "The ring is detailed and priced, and carries no force. " if structure.ring else ""
         warnings.append(f"{ring}The {structure.support} support is taken as rigid: design it for the reactions.")
     if method == "membrane":

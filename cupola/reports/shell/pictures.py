@@ -7,6 +7,7 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.shell.model import ShellModel
+from domemodel.shell.outline import below_face, outlines
 from fem.surface import revolve
 
 SIZE = (1200, 700)
@@ -14,7 +15,7 @@ CONCRETE = "#b9bcc2"
 
 
 def dome_png(model: ShellModel, theta: Array, s: Array, values: Array, label: str, *, swell: float = 0.0) -> bytes:
-    """The shell coloured by `values` (angles, stations), on its ring.
+    """The shell's outer face coloured by `values` (angles, stations), with its ring, curb and wall.
 
     Every pattern is symmetric about θ = 0, so angles that end at π are mirrored, and one angle stands for all.
     With `swell`, the surface moves along its normal with the values, at most by that share of the span.
@@ -25,7 +26,8 @@ def dome_png(model: ShellModel, theta: Array, s: Array, values: Array, label: st
     theta, values = _all_round(np.atleast_1d(theta), np.atleast_2d(values))
     peak = float(np.abs(values).max()) or 1.0
     meridian = model.meridian
-    points = revolve(meridian.r(s), meridian.z(s), theta)
+    face = below_face(model, s, 0)
+    points = revolve(face[:, 0], face[:, 1], theta)
     normals = revolve(np.sin(meridian.angle(s)), np.cos(meridian.angle(s)), theta)
     shell = _surface(points + normals * (2 * meridian.base_radius * swell * values / peak)[..., None])
     shell["values"] = values.ravel(order="F")
@@ -35,9 +37,14 @@ def dome_png(model: ShellModel, theta: Array, s: Array, values: Array, label: st
     try:
         plotter.background_color = "white"
         plotter.add_mesh(shell, scalars="values", ambient=0.3, diffuse=0.75, scalar_bar_args=bar, **colours)
-        if model.ring:
-            r, z = model.ring.outline(meridian, model.thickness)[[0, 1, 2, 3, 4, 0]].T
+        for outline in outlines(model)[1:]:
+            r, z = np.vstack([outline, outline[:1]]).T
             plotter.add_mesh(_surface(revolve(r, z, theta)), color=CONCRETE, ambient=0.2)
+        if model.thickening:
+            start = below_face(model, np.array([model.taper_start]), 0)
+            plotter.add_mesh(
+                pyvista.lines_from_points(revolve(start[:, 0], start[:, 1], theta)[:, 0]), color="black", line_width=2
+            )
         _aim(plotter, model)
         image = plotter.screenshot(return_img=True)
     finally:
@@ -75,7 +82,7 @@ def _aim(plotter: Any, model: ShellModel) -> None:
     """From above and to one side, with θ = 0 at the front left and room for the colour bar."""
     radius = model.meridian.base_radius + (model.ring.width if model.ring else 0.0)
     elevation = np.radians(28)
-    low = -radius * np.sin(elevation) - (model.ring.depth if model.ring else 0.0)
+    low = -radius * np.sin(elevation) - (model.wall.height if model.wall else model.ring.depth if model.ring else 0.0)
     high = max(radius * np.sin(elevation), 0.6 * radius * np.sin(elevation) + model.meridian.rise * np.cos(elevation))
     height = max((high - low) / 0.8, 2.1 * radius * SIZE[1] / SIZE[0])
     focus = np.array([0, 0, ((high + low) / 2 - 0.07 * height) / np.cos(elevation)])

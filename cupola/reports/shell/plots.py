@@ -1,13 +1,24 @@
 """Charts of a shell's forces and of its buckling."""
 
+from typing import Any
+
 import numpy as np
 
 from cupola.reports.charts import BLUE, COLOURS, GREY, ORANGE, RED, literal, new_figure
 from cupola.reports.display import Display
 from cupola.reports.document import Chart
-from domemodel.shell.results import Buckling, ShellDesign, ShellResult
+from domemodel.shell.results import Buckling, CaseForces, ShellDesign, ShellResult
 
 _SHOWN = {"N_phi": ("Nφ", "kN/m"), "N_theta": ("Nθ", "kN/m"), "M_phi": ("Mφ", "kNm/m"), "N_phi_theta": ("Nφθ", "kN/m")}
+
+
+def _series(result: ShellResult, name: str) -> list[tuple[dict[str, CaseForces], int, dict[str, Any]]]:
+    """The sets of forces that are drawn, each with how many stations it steps over and its style."""
+    return [
+        (result.fe_forces, 3, {"linestyle": "none", "marker": "o", "markersize": 4, "fillstyle": "none"}),
+        (result.cracked_forces, 1, {"linestyle": "--", "linewidth": 1}),
+        (result.forces, 1, {"label": literal(name)}),
+    ]
 
 
 def forces_chart(result: ShellResult, display: Display) -> Chart:
@@ -17,11 +28,7 @@ def forces_chart(result: ShellResult, display: Display) -> Chart:
     for axis, key in zip(axes, keys, strict=True):
         symbol, unit = _SHOWN[key]
         for number, name in enumerate(result.forces):
-            for cases, every, style in (
-                (result.fe_forces, 3, {"linestyle": "none", "marker": "o", "markersize": 4, "fillstyle": "none"}),
-                (result.cracked_forces, 1, {"linestyle": "--", "linewidth": 1}),
-                (result.forces, 1, {"label": literal(name)}),
-            ):
+            for cases, every, style in _series(result, name):
                 if name in cases:
                     s, values = (np.array(getattr(cases[name], each))[::-every] for each in ("s", key))
                     colour = COLOURS[number % len(COLOURS)]
@@ -34,6 +41,25 @@ def forces_chart(result: ShellResult, display: Display) -> Chart:
     caption += " Dashes: with ring and edge cracked." * bool(result.cracked_forces)
     caption += " The shear Nφθ is at 90° to the wind." * sheared
     return Chart(figure, f"{caption} Tension is positive; a positive moment stretches the inner face.")
+
+
+def wall_chart(result: ShellResult, display: Display) -> Chart:
+    figure, axes = new_figure(1, 3, height=3.2, sharey=True)
+    for axis, key in zip(axes, list(_SHOWN)[:3], strict=True):
+        symbol, unit = _SHOWN[key]
+        for number, name in enumerate(result.forces):
+            for cases, every, style in _series(result, name):
+                if name in cases and (wall := cases[name].wall):
+                    z, values = (np.array(getattr(wall, field))[::every] for field in ("z", key))
+                    axis.plot(
+                        display.convert(values, unit),
+                        display.convert(z, "m"),
+                        color=COLOURS[number % len(COLOURS)],
+                        **style,
+                    )
+        axis.set_xlabel(f"{symbol}, {display.unit(unit)}")
+    axes[0].set_ylabel(f"Height above the base, {display.unit('m')}")
+    return Chart(figure, "The same cases in the wall, drawn alike. Nφ is its vertical force.")
 
 
 def buckling_chart(buckling: Buckling, design: ShellDesign, display: Display) -> Chart:

@@ -6,9 +6,9 @@ from cupola.reports.display import Display, number, percent, utilisation
 from cupola.reports.document import Block, Bullets, Document, Facts, Paragraph, Picture, Section, Table
 from cupola.reports.shell import scope
 from cupola.reports.shell.collapse import collapse_section
-from cupola.reports.shell.drawing import LAYOUTS, bars_text, section_chart
+from cupola.reports.shell.design import design_blocks
 from cupola.reports.shell.loads import loads_section
-from cupola.reports.shell.plots import buckling_chart, forces_chart
+from cupola.reports.shell.plots import buckling_chart, forces_chart, wall_chart
 from cupola.reports.shell.vibration import vibration_section
 from designcodes.concrete import shell_buckling
 from designcodes.concrete.codes import CODES
@@ -40,6 +40,8 @@ _EDGE = (
     ("edge_M", "Edge moment", "kNm/m"),
     ("ring_force", "Ring tension", "kN"),
     ("ring_moment", "Ring moment", "kNm"),
+    ("reaction_moment", "Support moment", "kNm/m"),
+    ("rim_force", "Curb tension", "kN"),
 )
 
 
@@ -48,35 +50,8 @@ def _picture(result: ShellResult, name: str) -> list[Block]:
 
 
 def _design(result: ShellResult, display: Display) -> Section:
-    design, ring, totals = result.design, result.design.ring, result.totals
-
-    def small(length: float) -> str:
-        return display.quantity(length * 1e3, "mm")
-
-    facts = [("Span", display.quantity(design.span, "m")), ("Rise", display.quantity(design.rise, "m"))]
-    facts += [("Thickness", small(design.thickness)), ("Edge angle", f"{design.edge_angle:.1f}°")]
-    facts += [("Radius", display.quantity(design.radius, "m"))] if design.radius else []
-    facts += [("Opening radius", display.quantity(design.opening_radius, "m"))] if design.opening_radius else []
-    facts += [("Support", design.support), ("Cover", small(design.cover))]
-    facts += [("Ring, width × depth", f"{small(ring.width)} × {small(ring.depth)}, {ring.joint}")] if ring else []
-    if totals and totals.cost is not None:
-        facts += [("Cost", f"{number(totals.cost)} {totals.currency}"), ("Mass", display.quantity(totals.mass, "kg"))]
-        facts += [] if totals.carbon is None else [("Embodied carbon", f"{number(totals.carbon)} kg CO₂e")]
-    zones = [
-        [
-            f"{count} {zone.name}",
-            f"{display.number(zone.r_from, 'm', 3)} to {display.quantity(zone.r_to, 'm', 3)}",
-            LAYOUTS[zone.layout],
-            *(
-                f"{bars_text(bars, display)} ({display.quantity(bars.area * 1e6, 'mm²/m', 3)})"
-                for bars in (zone.meridional, zone.hoop)
-            ),
-        ]
-        for count, zone in enumerate(design.reinforcement, 1)
-    ]
-    table = Table(["Zone", "Plan radius", "Mesh", "Meridional", "Hoop"], zones, "Reinforcement of the shell")
     title = "The nearest design" if result.verdict == "infeasible" else "Design"
-    return Section(title, [Facts(facts), section_chart(design, display), table, *_picture(result, "dome.png")])
+    return Section(title, [*design_blocks(result, display), *_picture(result, "dome.png")])
 
 
 def _checks(problem: ShellProblem, result: ShellResult, display: Display) -> Section:
@@ -87,7 +62,7 @@ def _checks(problem: ShellProblem, result: ShellResult, display: Display) -> Sec
         blocks += check_blocks(result.checks, display, caption)
     if result.procedure_checks:
         blocks += check_blocks(result.procedure_checks, display, "Abdul-Razzaq's own limits, by membrane theory")
-    if (ring := result.design.ring) and result.design.support == "ring":
+    if (ring := result.design.ring) and result.design.geometry().acting_ring:
         stress, limit = (display.quantity(each, "MPa", 3) for each in (ring.service_tension, ring.cracking_stress))
         outcome = "It stays uncracked in service."
         if ring.cracked_stiffness:
@@ -104,7 +79,8 @@ def _forces(result: ShellResult, display: Display) -> Section:
         for name, case in cases.items()
     ]
     header = ["Case", *(f"{title}, {display.unit(unit)}" for _, title, unit in shown)]
-    return Section("Forces", [forces_chart(result, display), Table(header, rows, "At the support, unfactored")])
+    charts = [forces_chart(result, display), *([wall_chart(result, display)] if result.design.wall else [])]
+    return Section("Forces", [*charts, Table(header, rows, "At the support, unfactored")])
 
 
 def _confirmation(result: ShellResult, display: Display) -> list[Block]:
@@ -185,16 +161,26 @@ def _cost(problem: ShellProblem, result: ShellResult, display: Display) -> Secti
         [
             line.mark,
             line.place,
-            display.number(line.diameter * 1e3, "mm"),
+            line.size or display.number(line.diameter * 1e3, "mm"),
             display.number(line.spacing * 1e3, "mm") if line.spacing else "",
             f"{line.count:,}",
             display.number(line.length, "m", 3),
+            display.number(line.lap * 1e3, "mm", 3) if line.lap else "",
             display.number(line.mass, "kg", 3),
         ]
         for line in result.bar_schedule
     ]
     small, long, mass = map(display.unit, ("mm", "m", "kg"))
-    header = ["Mark", "Place", f"Ø, {small}", f"Spacing, {small}", "Count", f"Mean length, {long}", f"Mass, {mass}"]
+    header = [
+        "Mark",
+        "Place",
+        f"Ø, {small}",
+        f"Spacing, {small}",
+        "Count",
+        f"Mean length, {long}",
+        f"Lap, {small}",
+        f"Mass, {mass}",
+    ]
     blocks: list[Block] = [
         Table(["Item", "Quantity", "Unit", "Unit price", f"Cost, {currency}"], items),
         Table(header, bars, "Bar schedule. Meridional bars stop in turn as they close up towards the top"),
@@ -209,6 +195,8 @@ def _inputs(problem: ShellProblem, result: ShellResult, display: Display) -> Sec
     if problem.design.procedure == "cupola":
         unused += ("design.allowable", "design.modular_ratio")
     unused += CODES[problem.design.code].unused_keys
+    if not (result.design.ring and result.design.ring.tendons):
+        unused += ("prices.strand", "prices.anchorage")
     if problem.material.fck:
         unused += ("material.grade",)
     rules = CODES[problem.design.code].rules(problem.material, problem.design)

@@ -7,6 +7,7 @@ from domemodel.shell.results import ShellResult
 
 _SUPPORTS = {
     "ring": "The ring stands on an even pressure, and is free to slide outward and to turn.",
+    "wall": "The ring is cast with the wall, whose mid-surface starts at its centroid. Their overlap counts in both.",
     "fixed": "The edge can neither move nor turn.",
     "hinged": "The edge can turn and cannot move.",
     "sliding": "The edge is held vertically, and is free to slide outward and to turn.",
@@ -24,7 +25,7 @@ def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
         "Wind and one-sided snow may come from any side. In-plane shear and twist add their size to the force and the "
         "moment of both directions.",
         "A section with any tension in service is checked as cracked.",
-        "Formwork is priced under the shell and on both sides of the ring.",
+        "Formwork is priced under the shell, and on both sides of a ring, a curb and a wall.",
     ]
     if "earthquake" in problem.kinds.values():
         lines.append("An earthquake's forces are sizes by CQC, from the uncracked modes, and act with either sign.")
@@ -32,23 +33,40 @@ def assumptions(problem: ShellProblem, result: ShellResult) -> list[str]:
         lines.append("The local bending under a point load is that of a shallow shell without edges, in both paths.")
     if ring and ring.joint == "centred":
         lines.append("The shell's mid-surface ends at the ring's centroid. Their overlap counts in both.")
+    if problem.structure.thickening:
+        lines.append("Where the thickening is too thin for two meshes, they merge, and one is counted.")
+    if ring and ring.prestress:
+        lines.append(
+            "The prestress is the same all round, at the ring's centroid, with a partial factor of 1. Losses follow "
+            "EN 1992-1-1, 5.10. The strands' stress is not taken to grow at ultimate load. At transfer the concrete "
+            "has its full strength, the whole structure is joined, and only the case that holds the self-weight acts."
+        )
+    if problem.liquid_depth:
+        lines.append(
+            "The tank is tried full and empty. Every crack in its wall has the limit of one that goes through."
+        )
     return lines + CODES[problem.design.code].assumptions(problem.design)
 
 
 def not_checked(problem: ShellProblem, result: ShellResult) -> list[str]:
     structure, kinds = problem.structure, set(problem.kinds.values())
     lines = [
-        "Anchorages, laps, and the detail of the joint at the edge. Bars of neighbouring zones must be lapped.",
-        "Bearings, walls, columns and foundations, and any settlement or support at points.",
+        "Anchorages, and the detail of the joints. Bars of neighbouring zones must be lapped as the schedule says.",
+        "Bearings, columns and foundations, and any settlement.",
         "Fire, fatigue, construction stages and early-age cracking.",
-        "The cover that the exposure class needs.",
     ]
+    if not problem.design.exposure:
+        lines.append("The cover that the exposure class needs: give design.exposure.")
+    if structure.wall:
+        lines.append("The floor, earth pressure, sloshing, and the restraint of the wall's own shrinkage by its base.")
+    if structure.ring and structure.ring.prestress:
+        lines.append("The anchorage zones, and the ties that hold the strands against the ring's core.")
     if absent := [kind for kind in ("snow", "wind", "temperature", "earthquake") if kind not in kinds]:
         lines.append(f"Loads that the problem does not list: {', '.join(absent)}.")
     if structure.ring:
         lines.append("The ring's vertical shear, and inner stirrup legs in a wide ring.")
     if structure.opening_radius:
-        lines.append("The skylight and its fixings. The rim is taken as free, with no upstand.")
+        lines.append("The skylight and its fixings." + " The rim is taken as free, with no curb." * (not structure.rim))
     if not problem.design.buckling_analysis:
         lines.append("Buckling by analysis: it is checked by a formula alone.")
     else:

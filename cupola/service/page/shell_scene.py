@@ -72,9 +72,7 @@ class _Surfaces:
 
 
 def _model(problem: ShellProblem, result: ShellResult) -> ShellModel:
-    design = result.design
-    sides = (design.ring.width, design.ring.depth) if design.ring else ()
-    return Assessor.of(problem).model(design.rise, design.thickness, *sides)
+    return Assessor.of(problem).model_of(result.design)
 
 
 def shell_scene(problem: ShellProblem, result: ShellResult, name: str, display: Display) -> Scene:

@@ -13,10 +13,11 @@ from designcodes.concrete.code import ConcreteCode
 from designcodes.concrete.codes import CODES, rules_of
 from designcodes.concrete.rules import Rules
 from domemodel.arrays import Array
-from domemodel.shell.forces import ShellForces
-from domemodel.shell.geometry import Ring, Size
+from domemodel.shell.forces import EDGE, ShellForces
+from domemodel.shell.geometry import Size
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
+from domemodel.shell.results import ShellDesign
 from domemodel.shell.zones import Strips
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.checks import cost, limits
@@ -33,6 +34,7 @@ from optimizer.shell.checks.envelope import (
 )
 from optimizer.shell.checks.limits import Displacements, Limit
 from optimizer.shell.checks.reinforcing import Reinforcer, Steel
+from optimizer.shell.checks.tendons import Tendons
 
 OVERLOAD, OVERLOAD_LIMIT = 1.05, 1.25
 """With this factor on its loads, no utilisation of a confirmed design may exceed this limit."""
@@ -60,6 +62,7 @@ class Assessment:
     steel: Steel
     secant: Secant
     """The stiffness that cracks leave under the characteristic combination that opens them most."""
+    tendons: Tendons | None
     limits: list[Limit]
     lines: list[cost.Line]
 
@@ -125,13 +128,20 @@ class Assessor:
             np.array([LIMIT_STATES.index(combination.limit_state) for combination in self.combinations]),
         )
 
-    def model(self, rise: Size, thickness: Size, width: Size = None, depth: Size = None) -> ShellModel:
-        structure, material = self.problem.structure, self.problem.material
-        meridian = structure.shape(structure.span / 2, rise, structure.opening_radius)
-        ring = Ring(width, depth, structure.ring.joint) if structure.ring and width is not None else None
-        return ShellModel(
-            meridian, thickness, structure.support, self.rules.Ec, material.poisson, material.unit_weight, ring
-        )
+    @cached_property
+    def _kinds(self) -> Array:
+        """Of the cases that are combined. One that only shows the sum of its parts has none."""
+        combined = (self.factors.factors + self.factors.optional).any(axis=0)
+        return np.where(combined, [case.kind for case in shell_cases(self.problem)], "")
+
+    def model(self, *sizes: Size) -> ShellModel:
+        """`sizes` follow `DIMENSIONS`."""
+        material = self.problem.material
+        return self.problem.structure.model(sizes, self.rules.Ec, material.poisson, material.unit_weight)
+
+    def model_of(self, design: ShellDesign) -> ShellModel:
+        material = self.problem.material
+        return replace(design.geometry(), E=self.rules.Ec, poisson=material.poisson, unit_weight=material.unit_weight)
 
     def service_loads(self, model: ShellModel) -> Array:
         """(designs, combinations): the greatest inward load on a m²; −∞ unless the combination is characteristic."""
@@ -142,13 +152,22 @@ class Assessor:
     def buckling_formula(self, model: ShellModel) -> Limit:
         return limits.buckling_formula(model, self.problem.design.buckling_coefficient, self.service_loads(model))
 
+    def proportions(self, model: ShellModel) -> list[Limit]:
+        """The checks of the sizes against one another."""
+        return [
+            limits.thin_shell(model),
+            *([limits.ring_proportions(model, self.problem.design.least_ring_ratio)] if model.ring else []),
+            *([limits.takes_in("rim", model.rim, model.thickness)] if model.rim else []),
+            *([limits.takes_in("wall", model.ring, model.wall.thickness)] if model.ring and model.wall else []),
+        ]
+
     def shape_limits(self, model: ShellModel) -> list[Limit]:
         """The checks that need no analysis. An analysis of buckling replaces its formula."""
-        options = self.problem.design
+        fck, (least, clause) = self.rules.fck, self.code.least_strength
         return [
-            *([] if options.buckling_analysis else [self.buckling_formula(model)]),
-            limits.thin_shell(model),
-            *([limits.ring_proportions(model, options.least_ring_ratio)] if model.ring else []),
+            *([] if self.problem.design.buckling_analysis else [self.buckling_formula(model)]),
+            *self.proportions(model),
+            *([limits.concrete_strength(model, fck, least, clause)] if least > fck else []),
         ]
 
     def assess(
@@ -161,11 +180,14 @@ class Assessor:
         """
         forces, shape_limits = analysis.forces, self.shape_limits(model)
         strips, bounds = Strips.of(model, forces.s, forces.wall.s if forces.wall else None), CaseBounds.of(forces)
-        uncracked = bounds.combined(self._with_load(load))
-        overloaded = bounds.combined(self._with_load(load * OVERLOAD)) if reserve else None
+        lasting = np.isin(self._kinds, ("dead", "prestress"))
+        tendons = Tendons.of(self.problem, model, bounds.edge_low[:, lasting, EDGE.index("ring_force")].sum(axis=1))
+        shape_limits += [tendons.limit(model, self.rules.fck)] if tendons else []
+        uncracked = bounds.combined(self._with_load(load, tendons))
+        overloaded = bounds.combined(self._with_load(load * OVERLOAD, tendons)) if reserve else None
         if not thorough:
             uncracked.active[np.max([limit.utilisation for limit in shape_limits], axis=0) > PASS_LIMIT] = False
-        reinforcer = Reinforcer(self.rules, self.bars, thorough)
+        reinforcer = Reinforcer(self.rules, self.bars, thorough, self.problem.liquid_depth)
         steel, moved = reinforcer.choose(model, strips, uncracked), Displacements.of(uncracked)
         stresses = Nodes(model, strips).in_envelope(overloaded or uncracked)
         secant = Secant(np.ones_like(stresses[:, 0]), np.ones_like(strips.s))
@@ -186,17 +208,22 @@ class Assessor:
             grown = (chosen.hoops > hoops * PASS_LIMIT).any(axis=1) & (thorough | (chosen.utilisation <= PASS_LIMIT))
             designs, unit_forces = designs[grown], unit_forces.take(grown)
         checks = [*shape_limits, *self._displacement_limits(moved)]
-        return Assessment(
-            model, strips, uncracked, steel, secant, checks, cost.lines_of(self.problem, model, strips, steel)
-        )
+        lines = cost.lines_of(self.problem, self.rules, model, strips, steel, tendons)
+        return Assessment(model, strips, uncracked, steel, secant, tendons, checks, lines)
 
     def cracked_forces(self, assessment: Assessment, forces: ShellForces, unit_forces: ShellForces) -> ShellForces:
         """Each case of one design, with the stiffness that its cracks leave in service."""
         cracking = Cracking(assessment.model, assessment.strips, self.rules, unit_forces, assessment.steel.hoops)
         return cracking.case_forces(forces, assessment.secant)
 
-    def _with_load(self, load: float) -> Combinations:
-        return self.factors._replace(factors=load * self.factors.factors, optional=load * self.factors.optional)
+    def _with_load(self, load: float, tendons: Tendons | None) -> Combinations:
+        """Prestress does not grow with the loads. At transfer it has yet to lose what each design's strands will."""
+        (factors, optional, limit_states), is_prestress = self.factors, self._kinds == "prestress"
+        factors = factors * np.where(is_prestress, 1, load)
+        if tendons:
+            early = np.outer([combination.at_transfer for combination in self.combinations], is_prestress)
+            factors = factors * np.where(early, tendons.transfer_ratio[:, None, None], 1)
+        return Combinations(factors, load * optional, limit_states)
 
     def _states(self, cracking: Cracking, uncracked: Envelope, overloaded: Envelope | None) -> tuple[Envelope, Secant]:
         """Concrete may be stronger in tension than its design value, so the uncracked state is one of them."""

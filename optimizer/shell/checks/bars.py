@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.shell.bars import Mesh
+from domemodel.shell.parts import RimTable
 from domemodel.shell.problem import ShellDesignOptions, ShellProblem
-from domemodel.shell.structure import Mesh, RingTable
 from domemodel.shell.zones import ZONES
+from domemodel.units import INCH
 from optimizer.shell.checks.mesh_bars import LAYOUTS
 
-STIRRUP_SPACINGS = np.arange(2, 17) / 40
+STIRRUP_SPACINGS = {"metric": np.arange(2, 17) / 40, "US": np.arange(2, 17) * INCH}
 RING_COUNTS = range(4, 62, 2)
 
 
@@ -34,11 +36,11 @@ class BeamChoices(NamedTuple):
     stirrups: Array
 
     @classmethod
-    def of(cls, options: ShellDesignOptions, beam: RingTable | None) -> "BeamChoices | None":
+    def of(cls, options: ShellDesignOptions, beam: RimTable | None) -> "BeamChoices | None":
         if not beam:
             return None
-        hoops = itertools.product(options.ring_bar_diameters, RING_COUNTS)
-        ties = itertools.product(options.stirrup_diameters, STIRRUP_SPACINGS)
+        hoops = itertools.product(options.sizes_of("ring_bar_diameters"), RING_COUNTS)
+        ties = itertools.product(options.sizes_of("stirrup_diameters"), STIRRUP_SPACINGS[options.bar_sizes])
         return cls(
             _lightest_first([(beam.bars.diameter, beam.bars.count)] if beam.bars else hoops, spaced=False),
             _lightest_first([(beam.stirrups.diameter, beam.stirrups.spacing)] if beam.stirrups else ties),
@@ -58,9 +60,11 @@ class BarChoices:
     def of(cls, problem: ShellProblem) -> "BarChoices":
         """What the problem gives is the only choice."""
         options, structure = problem.design, problem.structure
-        if structure.reinforcement:
-            meshes, layouts = _given(structure.reinforcement)
-        else:
-            every = _lightest_first(itertools.product(options.bar_diameters, options.bar_spacings))
-            meshes, layouts = np.tile(every, (ZONES, 2, 1, 1)), np.ones((ZONES, len(LAYOUTS)), bool)
-        return cls(meshes, layouts, BeamChoices.of(options, structure.ring))
+        every = _lightest_first(itertools.product(options.sizes_of("bar_diameters"), options.sizes_of("bar_spacings")))
+        free = np.tile(every, (ZONES, 2, 1, 1)), np.ones((ZONES, len(LAYOUTS)), bool)
+        given = [structure.reinforcement, *([structure.wall.reinforcement] if structure.wall else [])]
+        parts = [_given(meshes) if meshes else free for meshes in given]
+        most = max(meshes.shape[2] for meshes, _ in parts)
+        meshes = np.concatenate([meshes.repeat(most // meshes.shape[2], axis=2) for meshes, _ in parts])
+        layouts = np.concatenate([layouts for _, layouts in parts])
+        return cls(meshes, layouts, BeamChoices.of(options, structure.ring), BeamChoices.of(options, structure.rim))

@@ -17,7 +17,7 @@ from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.zones import INTERVALS, Strips
 from optimizer.shell.checks.demands import compiled
-from optimizer.shell.checks.envelope import CHARACTERISTIC, CHECKED, N_THETA, Envelope, with_wall
+from optimizer.shell.checks.envelope import CHARACTERISTIC, CHECKED, N_THETA, Envelope
 
 _NEWTON_STEPS, _MOST_STEPS = 25, 400
 
@@ -112,7 +112,7 @@ class Cracking:
 
     def __init__(self, model: ShellModel, strips: Strips, rules: Rules, unit_forces: ShellForces, hoops: Array) -> None:
         """`hoops` are the areas of the hoop bars: for each metre of each zone, and then in the ring."""
-        self.rules, self.nodes, unit = rules, Nodes(model, strips), with_wall(unit_forces)
+        self.rules, self.nodes, unit = rules, Nodes(model, strips), unit_forces.with_wall()
         self.fields, self.edge = unit.fields[:, :, 0], unit.edge[:, :, 0].copy()
         self.influence = self.nodes.stresses(self.fields[:, :, N_THETA], self.edge, self.edge).swapaxes(1, 2).copy()
         # The ring's own forces lack what is released in it. The shell's hoop force is put right station by station.
@@ -158,7 +158,7 @@ class Cracking:
 
     def case_forces(self, forces: ShellForces, secant: Secant) -> ShellForces:
         """Each case with that stiffness. Combined, they give the state that left it."""
-        whole, count = with_wall(forces), forces.s.shape[1]
+        whole, count = forces.with_wall(), forces.s.shape[1]
         rows = (len(whole.s), -1)
         hoop, edge = (
             whole.fields[..., N_THETA, :].reshape(*rows, whole.s.shape[1]),

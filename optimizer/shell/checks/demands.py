@@ -7,7 +7,12 @@ from domemodel.arrays import Array
 from domemodel.compiling import compiler
 from optimizer.shell.checks.envelope import M_PHI, N_PHI, N_THETA, QUASI_PERMANENT, SHEAR, TWIST, ULTIMATE, Envelope, Q
 
-compiled = compiler(*KERNEL_SOURCES, "optimizer/shell/checks/demands.py", "optimizer/shell/checks/*_bars.py")
+compiled = compiler(
+    *KERNEL_SOURCES,
+    "optimizer/shell/checks/demands.py",
+    "optimizer/shell/checks/*_bars.py",
+    "optimizer/shell/checks/envelope.py",
+)
 
 
 class BeamDemands(NamedTuple):

@@ -75,14 +75,6 @@ def joined(envelopes: list[Envelope]) -> Envelope:
     return Envelope(low, high, along(2), along(3), along(4), along(5, axis=0), along(6, axis=0))
 
 
-def with_wall(forces: ShellForces) -> ShellForces:
-    """The same forces with a wall's stations after the shell's."""
-    if not forces.wall:
-        return forces
-    fields = np.concatenate([forces.fields, forces.wall.fields], axis=-1)
-    return ShellForces(np.hstack([forces.s, forces.wall.s]), forces.harmonics, fields, forces.edge)
-
-
 class CaseBounds(NamedTuple):
     """The least and the greatest of each case around the dome."""
 
@@ -93,7 +85,7 @@ class CaseBounds(NamedTuple):
 
     @classmethod
     def of(cls, forces: ShellForces) -> "CaseBounds":
-        forces = with_wall(forces)
+        forces = forces.with_wall()
         if forces.harmonics == (0,):
             fields, edge = forces.fields[:, :, 0, :CHECKED], forces.edge[:, :, 0]
             return cls(fields, fields, edge, edge)

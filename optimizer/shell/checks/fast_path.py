@@ -8,6 +8,7 @@ import numpy as np
 from closedform.shell.solver import Shells
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
+from domemodel.errors import InputError
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import ShellProblem
@@ -94,7 +95,10 @@ class FastPath:
 
     @classmethod
     def of(cls, problem: ShellProblem, method: str | None = None) -> "FastPath":
-        return cls(Assessor.of(problem), method or problem.design.method)
+        method = method or problem.design.method
+        if method != "bessel" and not problem.structure.is_plain:
+            raise InputError(f'The method "{method}" solves no thickening, prestress, curb or wall. Use "bessel".')
+        return cls(Assessor.of(problem), method)
 
     def model(self, sizes: Array) -> ShellModel:
         return self.assessor.model(*np.atleast_2d(sizes).T).as_batch()

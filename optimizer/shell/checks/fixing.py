@@ -33,4 +33,14 @@ def fixed_problem(problem: ShellProblem, design: ShellDesign) -> dict[str, Any]:
         structure["ring"].update(
             {"width": design.ring.width, "depth": design.ring.depth} if by_procedure else _beam(design.ring)
         )
+    if design.ring and design.ring.tendons:
+        structure["ring"]["prestress"] = design.ring.tendons.force or {"min": 0, "max": 0}
+    if design.thickening:
+        structure["thickening"] = design.thickening.model_dump()
+    if design.rim:
+        structure["rim"] = _beam(design.rim)
+    if wall := design.wall:
+        structure["wall"].update(
+            height=wall.height, thickness=wall.thickness, reinforcement=_meshes(wall.reinforcement)
+        )
     return tree

@@ -7,6 +7,7 @@ import numpy as np
 from designcodes.concrete.log import Symbol
 from domemodel.arrays import Array
 from domemodel.results import CheckGroup
+from domemodel.shell.geometry import Ring
 from domemodel.shell.model import ShellModel
 from optimizer.shell.checks.envelope import CHARACTERISTIC, U_R, U_Z, Envelope
 
@@ -111,3 +112,25 @@ class Displacements(NamedTuple):
                 self.combination[1],
             ),
         ]
+
+
+def concrete_strength(model: ShellModel, fck: float, least: float, clause: str) -> Limit:
+    numbers: dict[Symbol, Array | float] = {Symbol("f_min", "MPa"): least, Symbol("f_c", "MPa"): fck}
+    return Limit(
+        "concrete strength", clause, "detailing", "f_min ≤ f_c", numbers, np.full(len(model.thickness), least / fck)
+    )
+
+
+def takes_in(part: str, beam: Ring, thickness: Array) -> Limit:
+    """A curb is no smaller than the shell that ends in it, and a ring no narrower than its wall."""
+    side = (np.minimum(beam.width, beam.depth) if part == "rim" else beam.width)[:, 0]
+    numbers: dict[Symbol, Array | float] = {Symbol("t", "mm"): thickness[:, 0], Symbol("b", "mm"): side}
+    return Limit(
+        f"{part} proportions",
+        "Cupola: what the model takes for granted",
+        "detailing",
+        "t ≤ b",
+        numbers,
+        thickness[:, 0] / side,
+        part=part,
+    )

@@ -87,7 +87,7 @@ def size_up(assessor: Assessor, shells: Array) -> Sizing:
     bars = choices.bars
     bars = bars[np.lexsort((bars[:, 1], bars[:, 0], np.maximum(bars[:, 1], RING_BARS)))]
     hoops = _first_enough(bars, bars[:, 2] >= steel[:, None])
-    tie = max(options.stirrup_diameters)
+    tie = max(options.sizes_of("stirrup_diameters"))
     stirrups = choices.stirrups[0] if ring.stirrups else [tie, STIRRUP_SPACING, np.pi * tie**2 / 4 / STIRRUP_SPACING]
     bare = (options.modular_ratio - 1) * hoops[:, 2]
     side = np.maximum(

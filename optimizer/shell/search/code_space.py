@@ -7,14 +7,14 @@ from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import BUCKLING_COEFFICIENT
+from domemodel.shell.structure import DIMENSIONS
 from domemodel.shell.zones import FINE
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.checks.assess import Assessment
 from optimizer.shell.checks.fast_path import FastPath
-from optimizer.shell.checks.limits import ring_proportions
 from optimizer.shell.checks.stability import least_predicted, predicted
-from optimizer.shell.search.grid import Grid
-from optimizer.shell.search.least_cost import least_ring_cost, least_shell_cost
+from optimizer.shell.search.grid import PRESTRESS, Grid
+from optimizer.shell.search.least_cost import least_cost_of_parts, least_ring_cost, least_shell_cost
 from optimizer.shell.search.space import Space
 
 HOPEFUL = 0.85
@@ -34,13 +34,36 @@ class CodeSpace(Space):
         super().__init__(grid, shells, least_ring_cost(assessor, *grid.values[2:4]), progress)
         terms = max(len(case.harmonics(highest)) for case in shell_cases(assessor.problem, grid.rises[:, None]))
         self.effort, batch = (1, 256) if terms == 1 else (2, 128) if terms == 2 else (8, 48)
+        self.effort *= 1 if assessor.problem.structure.is_plain else 2
         self.batch = int(np.clip(4000 // len(assessor.combinations), 8, batch))
 
-    def fits(self, points: Array) -> Array:
-        if not (len(points) and self.fast_path.assessor.problem.structure.ring):
-            return np.ones(len(points), bool)
-        ratio = self.fast_path.assessor.problem.design.least_ring_ratio
-        return ring_proportions(self.fast_path.model(self.grid.sizes(points)), ratio).utilisation <= PASS_LIMIT
+    def added_cost(self, points: Array) -> Array:
+        if not len(points):
+            return np.zeros(0)
+        assessor, sizes = self.fast_path.assessor, self.grid.sizes(points)
+        model = self.fast_path.model(sizes)
+        fits = np.max([limit.utilisation for limit in assessor.proportions(model)], axis=0) <= PASS_LIMIT
+        if model.thickening and self.grid.shape[1] * self.grid.shape[DIMENSIONS.index("thickening.thickness")] > 1:
+            fits &= (model.thickening.thickness >= model.thickness)[:, 0]
+        return np.where(fits, least_cost_of_parts(assessor, model), np.inf)
+
+    def balanced(self, points: Array, like: Array | None = None) -> Array:
+        forces = self.grid.values[PRESTRESS]
+        if len(forces) == 1 or not len(points):
+            return points
+        if like is None:
+            wanted = self._thrust(points) * (0.5 + 0.7 * points[:, PRESTRESS] / len(forces))
+        else:
+            wanted = forces[points[:, PRESTRESS]] * self._thrust(points) / self._thrust(like[None])
+        balanced = points.copy()
+        balanced[:, PRESTRESS] = np.round(np.interp(wanted, forces, np.arange(len(forces))))
+        return np.unique(balanced, axis=0)
+
+    def _thrust(self, points: Array) -> Array:
+        """The ring's tension by membrane theory, were the greatest service load to lie all over the shell."""
+        model = self.fast_path.model(self.grid.sizes(points))
+        meridian, load = model.meridian, np.maximum(self.fast_path.assessor.service_loads(model).max(axis=1), 1.0)
+        return load * (meridian.area / (2 * np.pi * np.tan(np.minimum(meridian.edge_angle, 1.5))))[:, 0]
 
     def _by_formula(self, model: ShellModel) -> Array:
         assessor, options = self.fast_path.assessor, self.fast_path.assessor.problem.design

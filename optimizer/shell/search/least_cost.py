@@ -15,6 +15,7 @@ from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.checks import cost
 from optimizer.shell.checks.assess import Assessor
 from optimizer.shell.checks.limits import thin_shell
+from optimizer.shell.checks.tendons import Tendons
 
 
 def _lightest(areas: Array, needed: Array) -> Array:
@@ -48,11 +49,8 @@ def least_ring_cost(assessor: Assessor, widths: Array, depths: Array) -> Array:
     if not (problem.structure.ring and bars):
         return np.zeros((1, 1))
     width, depth = np.repeat(widths, len(depths)), np.tile(depths, len(widths))
-    beyond = (
-        width * (1 - 1 / max(problem.design.least_ring_ratio, 1.05))
-        if problem.structure.ring.joint == "flush"
-        else 0 * width
-    )
+    ratio = 1.05 if problem.structure.thickening else max(problem.design.least_ring_ratio, 1.05)
+    beyond = width * (1 - 1 / ratio) * (problem.structure.ring.joint == "flush")
     length = np.pi * (problem.structure.span + beyond)
     deepest = rules.cover + bars.stirrups[:, 0].max() + bars.bars[:, 0].max() / 2
     steel = _lightest(bars.bars[:, 2], rules.bending_ratio * width * np.maximum(2 * (depth - deepest), depth))
@@ -63,3 +61,18 @@ def least_ring_cost(assessor: Assessor, widths: Array, depths: Array) -> Array:
         priced = cost.total(cost.ring_lines(problem, length, width, depth, steel, stirrups[None]))
         least = np.where(enough & close, np.minimum(least, priced), least)
     return least.reshape(len(widths), -1)
+
+
+def least_cost_of_parts(assessor: Assessor, model: ShellModel) -> Array:
+    """(designs,): of a thickening, strands, a curb and a wall."""
+    problem, prices, rules = assessor.problem, assessor.problem.prices, assessor.rules
+    least = (model.volume - model.meridian.area * model.thickness)[:, 0] * prices.concrete
+    if tendons := Tendons.of(problem, model):
+        least = least + cost.total(cost.strand_lines(problem, cost.ring_length(model), tendons))
+    if rim := model.rim:
+        per_metre = rim.depth * (rim.width * prices.concrete + 2 * prices.formwork)
+        least = least + 2 * np.pi * model.meridian.opening_radius * per_metre[:, 0]
+    if wall := model.wall_model():
+        ratio = sum(assessor.code.minimum_mesh(rules, direction, 1.0, 0.0, 0.0) for direction in (MERIDIONAL, HOOP))
+        least = least + cost.total(cost.wall_lines(problem, wall, ratio * wall.volume[:, 0]))
+    return least * (1 - 1e-12)

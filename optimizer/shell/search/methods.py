@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from domemodel.arrays import Array
+from domemodel.errors import InputError
 from domemodel.utilisation import PASS_LIMIT
-from optimizer.shell.search.grid import product
+from optimizer.shell.search.grid import MOST_VALUES, PLAIN_AXES, product
 from optimizer.shell.search.space import Space
 
 PROOF_BUDGET = 6000
@@ -21,7 +22,8 @@ def _strides(space: Space, parts: int) -> Array:
 
 def nearest_point(space: Space) -> Array:
     """Descend on the worst utilisation until a design passes. Returns the one that comes nearest."""
-    points, strides = space.grid.spread((4, 3, 3, 3)), _strides(space, 4)
+    grid, strides = space.grid, _strides(space, 4)
+    points = grid.spread((4, 3, 3, 3)) if grid.is_plain else space.balanced(grid.scattered(100))
     seen: dict[tuple[int, ...], tuple[float, float]] = {}
     while True:
         if fresh := [point for point in points if tuple(point) not in seen]:
@@ -31,13 +33,12 @@ def nearest_point(space: Space) -> Array:
         if space.best is not None or (not fresh and (strides == 1).all()):
             return nearest
         strides = strides if fresh else (strides + 1) // 2
-        points = space.grid.around(nearest, strides)
-        points = points[(points != nearest).sum(axis=1) <= 2]
+        points = space.balanced(grid.reached(nearest, strides * grid.moves(2 if grid.is_plain else 1)), nearest)
 
 
 def _descend(space: Space, strides: Array) -> None:
     while space.best is not None:
-        if not space.explore(space.grid.around(space.best, strides)):
+        if not space.explore(space.grid.reached(space.best, strides * space.grid.moves(PLAIN_AXES))):
             if (strides == 1).all():
                 return
             strides = (strides + 1) // 2
@@ -48,6 +49,40 @@ def _first_guess(space: Space) -> None:
     if space.best is None:
         nearest_point(space)
     _descend(space, _strides(space, 12))
+
+
+def _pattern_search(space: Space) -> None:
+    """From the cheapest of a scatter, move one or two sizes at a time, by ever shorter strides.
+
+    Two facts about the cost keep this short. The prestress that a design needs follows its thrust, so it moves with the
+    other sizes. And only steel above the minimum is unknown before an analysis, so a move is tried only if what it adds
+    for certain is less than a third of that steel's cost.
+    """
+    grid, space.is_rough = space.grid, True
+    singles, pairs = grid.moves(1), grid.moves(2)
+    if space.start is not None:
+        space.explore(space.balanced(grid.reached(space.start, np.vstack([singles, 2 * singles])), space.start))
+    divisions = (4, 8, 16, 40, MOST_VALUES)[0 if space.best is None else 2 :]
+    if space.best is None:
+        space.explore(space.balanced(grid.scattered(200)))
+    if space.best is None:
+        nearest_point(space)
+
+    def improve(starts: Array, moves: Array) -> bool:
+        assert space.best is not None
+        points = np.unique(np.vstack([space.balanced(grid.reached(start, moves), start) for start in starts]), axis=0)
+        certain = space.bound(space.best[None])[0]
+        return space.explore(points[space.bound(points) < certain + (space.cost - certain) / 3])
+
+    for parts in divisions if space.best is not None else ():
+        strides = _strides(space, parts)
+        while improve(np.array([space.best]), strides * singles) or improve(np.array([space.best]), strides * pairs):
+            pass
+    gained = space.evaluations
+    while space.evaluations - gained < 300 / space.effort and len(starts := space.take_cheapest(6)):
+        if improve(starts, np.vstack([singles, 3 * singles])):
+            gained = space.evaluations
+    space.settle(12)
 
 
 def _finish(space: Space, budget: int) -> bool:
@@ -61,9 +96,16 @@ def bounded(space: Space) -> bool:
     """Descend from a coarse grid, then try every design whose least possible cost is below the best.
 
     Where those are too many, try an even sample of them, and follow the valleys of the cost from the cheapest.
+    A dome with more parts to size has a pattern search in place of both, unless its grid is small.
     """
-    _first_guess(space)
     budget = int(PROOF_BUDGET / space.effort)
+    if not space.grid.is_plain:
+        if space.grid.size <= budget // 2:
+            space.explore(product(list(map(np.arange, space.grid.shape))))
+            return True
+        _pattern_search(space)
+        return False
+    _first_guess(space)
     if _finish(space, budget):
         return True
     space.explore(_sample(space, budget // 12))
@@ -87,7 +129,7 @@ def _follow_valleys(space: Space, patience: int) -> None:
 
 def _sample(space: Space, most: int) -> Array:
     """The open points of the finest even lattice that has at most so many."""
-    points = np.empty((0, 4), np.int64)
+    points = np.empty((0, len(space.grid.shape)), np.int64)
     for parts in (6, 8, 11, 14, 18, 23):
         finer = space.open_points(space.grid.spread((parts,) * 4))
         if len(finer) > most:
@@ -99,18 +141,23 @@ def _sample(space: Space, most: int) -> Array:
 def exhaustive(space: Space) -> bool:
     """Every design in turn, as Assefa (2019) does. A large grid leaves out those that cannot be the cheapest."""
     shape, whole = space.grid.shape, space.grid.size <= WHOLE_GRID
-    rings = product([np.zeros(1), np.zeros(1), np.arange(shape[2]), np.arange(shape[3])])
+    if not (whole or space.grid.is_plain):
+        cure = 'Give coarser steps, or use the method "bounded".'
+        raise InputError(
+            f'The method "exhaustive" would try {space.grid.size:,} designs, and the most is {WHOLE_GRID:,}. {cure}'
+        )
+    rings = product([np.zeros(1), np.zeros(1), *map(np.arange, shape[2:])])
     order = np.argsort(space.shell_bound, axis=None, kind="stable")
     if not whole:
         _first_guess(space)
     group = max(4 * space.batch // len(rings), 1)
     for start in range(0, len(order), group):
-        shells = np.zeros((len(order[start : start + group]), 1, 4), np.int64)
+        shells = np.zeros((len(order[start : start + group]), 1, len(shape)), np.int64)
         shells[:, 0, 0], shells[:, 0, 1] = divmod(order[start : start + group], shape[1])
         if whole:
-            space.visit((shells + rings).reshape(-1, 4))
+            space.visit((shells + rings).reshape(-1, len(shape)))
         elif space.shell_bound.flat[order[start]] + space.ring_bound.min() <= space.cost:
-            space.explore((shells + rings).reshape(-1, 4))
+            space.explore((shells + rings).reshape(-1, len(shape)))
     return True
 
 
@@ -122,14 +169,14 @@ def nelder_mead(space: Space) -> bool:
     free, known = last > 0, {}
 
     def penalised(shares: Array) -> float:
-        point = np.zeros(4, np.int64)
+        point = np.zeros(len(last), np.int64)
         point[free] = np.round(shares * last[free])
         if tuple(point) not in known:
             (cost,), (used,) = space.visit(point[None], thorough=True)
             known[tuple(point)] = cost * (1 if used <= PASS_LIMIT else 1.05 + 3 * np.log(used))
         return known[tuple(point)]
 
-    space.explore(space.grid.spread((3, 3, 3, 3)))
+    space.explore(space.grid.spread((3, 3, 3, 3)) if space.grid.is_plain else space.balanced(space.grid.scattered(100)))
     start = nearest_point(space) if space.best is None else space.best
     for size in (0.3, 0.1, 0.04, 0.2, 0.02) if free.any() else ():
         centre = (start if space.best is None else space.best)[free] / last[free]

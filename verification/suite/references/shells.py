@@ -24,10 +24,7 @@ def girkmann() -> Outcome:
     edge_moment = paths.fast("M_phi")[-1]
     rows = [
         paths.against("Shear at the junction", "Q", -1, 0.94365, 0.01),
-        paths.against("Moment at the junction, as a solid", "M_phi", -1, -0.0368, 0.05, 0.01),
-        compared(
-            "Moment at the junction, thin shell and rigid ring", "kNm/m", -0.0373, fast=edge_moment, tolerance=0.01
-        ),
+        paths.against("Moment at the junction, as a solid", "M_phi", -1, -0.0368, 0.01),
         paths.against("Peak moment, as a solid", "M_phi", fe, 0.2549, 0.01),
         compared("Peak moment, thin shell", "kNm/m", 0.2543, fast=paths.fast("M_phi")[fast], tolerance=0.01),
         compared("Angle of the peak moment", "°", 38.15, fast=degrees[fast], fe=degrees[fe], tolerance=0.001),
@@ -40,8 +37,7 @@ def girkmann() -> Outcome:
             "large terms, so an approximate theory can miss it by far.",
             fast=edge_moment,
             fe=paths.fe("M_phi")[-1],
-            tolerance=0.05,
-            fe_tolerance=0.01,
+            tolerance=0.01,
         ),
     ]
     return Outcome(rows, [section_drawing(model), paths.plot("N_theta"), paths.plot("M_phi")])
@@ -95,8 +91,8 @@ CASES = (
         "A spherical dome 60 mm thick, with an edge radius of 15 m at 40°, carries its weight of 32.69 kN/m³. E is "
         "20.59 GPa and ν is 0. A weightless ring, 0.60 m wide and 0.50 m deep, stands on a uniform pressure. The "
         "values are those of Pitkäranta, Babuška and Szabó (2012), taken second-hand and recomputed.",
-        "1% of each value, by the theory that gave it. Thin-shell theory gets 5% against the solid's junction moment, "
-        "which is the agreement asked of the two paths on moments. The angle is given to 0.05°.",
+        "1% of each value: with the joint's flexibility, thin-shell theory meets the solid's values too. "
+        "The angle is given to 0.05°.",
         girkmann,
     ),
     Case(

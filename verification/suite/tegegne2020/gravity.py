@@ -28,8 +28,8 @@ STATEMENT = (
 )
 _RING = "A weightless ring, 0.45 m wide and 1.2 m deep, is flush at the top and free to slide and turn. "
 _WHY = (
-    "FE gets 5%: the thesis takes the ring's section as rigid, and in the solid the joint gives, which moves the hoop "
-    "force at the edge by up to 4.3%."
+    "Against the printed values FE gets 5%: the thesis takes the ring's section as rigid, and in the solid the joint "
+    "gives, which moves the hoop force at the edge by up to 4.3%. Bessel's method lets it give too, and gets 2%."
 )
 _SCALED = (
     "The live-load edge forces are the dead-load ones times 0.25/3.09, though a load on the plan has other membrane "
@@ -134,7 +134,7 @@ def gravity(load: str) -> Outcome:
         for name in FORCES:
             rows += _force_rows(number, load, name, printed, whole, membrane)
         bessel = replace(whole, closed=solve_fast(model, cases, whole.s), method="bessel")
-        rows += [bessel.agreement(f"Model {number}", name, tolerance=RIGID_RING) for name in FORCES]
+        rows += [bessel.agreement(f"Model {number}", name) for name in FORCES]
         if number in (2, 10):
             for name in FORCES:
                 points = series("printed", at, [row[f"{name}_total"] for row in printed], "points")
