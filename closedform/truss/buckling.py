@@ -110,6 +110,12 @@ def _peaked(truss: LoadedTruss, vectors: Array) -> Array:
     return np.column_stack([turned[:, -1], _peaked(truss, turned[:, :-1])])
 
 
+def _shifts_joints(truss: LoadedTruss, moved: Array) -> bool:
+    """Or does it only turn them? Whole vectors are compared, since their parts depend on which way the dome faces."""
+    shift, turn = (np.linalg.norm(part, axis=1).max() for part in (moved[:, :3], moved[:, 3:]))
+    return bool(shift > 1e-3 * truss.lengths.mean() * turn)
+
+
 def linear_buckling(truss: LoadedTruss, axial: Array, count: int = 1) -> Buckling:
     assembly, pencil = truss.assembly, _Pencil(truss, axial)
     strain = float(np.abs(axial / truss.rigidities[:, 0]).max())
@@ -138,11 +144,7 @@ def linear_buckling(truss: LoadedTruss, axial: Array, count: int = 1) -> Bucklin
             # A member buckles between joints that hardly move, and no mode at the joints shows it.
             factors = np.append(pencil.bracket(low, high, 1 + 1e-4)[0], factors[1:])
             vectors = vectors if vectors.size else np.zeros((assembly.size, 1))
-    least_shift = 1e-3 * truss.lengths.mean()
-    modes = [
-        unit_mode(moved[:, :3]) * (np.abs(moved[:, :3]).max() > least_shift * np.abs(moved[:, 3:]).max(initial=0))
-        for moved in assembly.at_joints(vectors)
-    ]
+    modes = [unit_mode(moved[:, :3]) * _shifts_joints(truss, moved) for moved in assembly.at_joints(vectors)]
     return Buckling(factors, vectors, np.reshape(modes, (len(factors), len(assembly.unknown), 3)))
 
 
