@@ -88,7 +88,8 @@ def governing_outcomes(review: Review) -> list[Outcome]:
 def second_order(review: Review, meshes: tuple[int, ...], workers: Executor) -> SecondOrder:
     """`meshes` gives the cells in each member. The path to the critical point is followed on the finest alone."""
     lowest, governing = review.critical[0], governing_outcomes(review)
-    stop = lowest.factor * (1 if lowest.kind in ("stable", "linear buckling") else 1.05)
+    # Only a critical point on the path is sought again. Of any other factor, it is enough that it is reached.
+    stop = lowest.factor * (1.05 if lowest.kind in ("limit point", "bifurcation") else 1)
     critical = _submitted(review, lowest, element_trial(lowest, max(stop, 1e-3)), meshes[-1:], workers)[0]
     pending = [
         _submitted(review, outcome, element_trial(outcome, 1.0, (1.0,)), meshes, workers) for outcome in governing

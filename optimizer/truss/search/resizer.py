@@ -14,7 +14,7 @@ from domemodel.progress import Progress, silent
 from domemodel.truss.sections import Sections
 from optimizer.truss.checks.outcomes import Outcome
 from optimizer.truss.checks.review import Review
-from optimizer.truss.checks.survey import survey
+from optimizer.truss.checks.survey import path_work, survey
 from optimizer.truss.choices import passing
 from optimizer.truss.search.estimates import displacement_cuts, frequency_cuts, stability_cut
 from optimizer.truss.search.pricing import lightest_of_few
@@ -24,6 +24,9 @@ from optimizer.truss.setup import Setup
 
 _FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS = 2, 3, 30
 _SURVEYS, _TRIMMED_SURVEYS, _TRIMMING_WORK = 14, 2, 3e6
+_ROOM_PER_SURVEY = 0.05
+_COSTLY_PATH = 2500
+"""With more work than this in a load path, a design is trimmed once only, and is given room sooner."""
 _WORTH_A_SURVEY = 0.004
 """The least part of the mass that a design must save, once another has passed."""
 _SHRINKING = 0.75
@@ -101,12 +104,22 @@ class Resizer(Watchlist):
             review = self.reviewed(design)
         return review
 
+    def _with_room(self, review: Review, room: float) -> Review:
+        """Groups near their limit grow too, if they can. The next survey's new modes would overload some of them."""
+        allowed, self.allowed = self.allowed, {use: ratio / room for use, ratio in self.allowed.items()}
+        roomy = self._grown(review, 1.005)
+        self.allowed = allowed
+        return roomy if self.accepts(roomy) else review
+
     def finished(self, review: Review, trimmed_surveys: int = _TRIMMED_SURVEYS) -> Review:
         """The full survey of the lightest design found that passes it, or else of the last one tried."""
-        best = None
+        best, is_costly = None, path_work(self.setup) > _COSTLY_PATH
+        trimmed_surveys = min(trimmed_surveys, 1) if is_costly else trimmed_surveys
         for count in range(_SURVEYS):
             self.watch(review)
             review = self._grown(review, 1.005 + 0.005 * count)
+            if count > trimmed_surveys + (not is_costly) and self.accepts(review):
+                review = self._with_room(review, 1 + _ROOM_PER_SURVEY * (count - trimmed_surveys))
             if not self.accepts(review):
                 break
             # Trimming suits a design to the watched trials, so it waits for a full survey, and the last rounds omit it.
