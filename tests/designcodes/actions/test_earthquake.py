@@ -133,3 +133,13 @@ def test_a_searched_design_passes_under_its_own_modes():
 def test_a_faulty_earthquake_is_refused(change, message):
     with pytest.raises(InputError, match=message):
         cupola.analyse({"structure": LATTICE, "loads": [*DEAD, QUAKE | change]})
+
+
+def test_a_shell_takes_an_earthquake_by_its_own_code():
+    """So small a dome is stiff. Its base shear is scaled up to S_DS times its weight."""
+    shell = {"type": "spherical-shell", "span": 6, "rise": 1.5, "thickness": 0.1, "support": "sliding"}
+    quake = {"case": "quake", "type": "earthquake", "sds": 1.0, "sd1": 0.5}
+    result = cupola.analyse({"structure": shell, "loads": [*DEAD, quake], "design": {"code": "ACI-318"}})
+    assert {"1.2 dead + quake pressing", "0.9 dead + quake lifting"} <= set(result.combinations)
+    forces, weight = result.forces["quake pressing"], 3.5 * np.pi * (9 + 2.25)
+    assert 3 * np.pi * forces.reaction_theta == pytest.approx(np.hypot(1, 0.3) * weight, rel=1e-3)

@@ -22,6 +22,7 @@ from domemodel.shell.shapes.cone import Cone
 from domemodel.shell.shapes.sphere import Sphere
 from domemodel.shell.zones import FINE, stations
 from fem.meridian_solid import meridian, vibration
+from fem.whole_shell import shell3d
 
 FIXED = ShellModel(Sphere(12, 4), 0.08, "fixed", 30e9, 0.2, 25e3)
 RINGED = replace(FIXED, support="ring", ring=Ring(0.3, 0.4, "centred"))
@@ -95,9 +96,10 @@ def test_an_unsymmetric_map_gives_the_forces_of_the_same_load_turned():
     cases, theta = [ShellCase("map", fields=(field,)) for field in maps], np.radians([10, 100, 250])
     fast = solve(RINGED, cases, along(RINGED), highest_harmonic=4)
     by_elements = local_executor().submit(meridian.solve, RINGED, cases, along(RINGED), 1, 4).result().forces
+    whole = local_executor().submit(shell3d.solve, RINGED, cases, along(RINGED), 1, 4).result().forces
     for name in ("N_phi", "N_theta", "N_phi_theta"):
         expected = fast.around(theta)[0][0, 0, :, FIELDS.index(name)]
-        for forces in (fast, by_elements):
+        for forces in (fast, by_elements, whole):
             turned = forces.around(theta + turn)[0][0, 1, :, FIELDS.index(name)]
             assert turned == pytest.approx(expected, abs=0.03 * np.abs(expected).max())
 
