@@ -19,7 +19,6 @@ GAUSS = np.array([-1, 1]) / math.sqrt(3)
 VALUES = np.column_stack([GAUSS * (GAUSS - 1) / 2, 1 - GAUSS**2, GAUSS * (GAUSS + 1) / 2])
 SLOPES = np.column_stack([GAUSS - 0.5, -2 * GAUSS, GAUSS + 0.5])
 """(points, nodes): the shape functions of a cell, and their derivatives."""
-_TOWARD_FACE = {"outer": 1, "middle": 0, "inner": -1}
 
 
 @dataclass(frozen=True)
@@ -130,18 +129,21 @@ def _stations(model: ShellModel, meshing: Meshing) -> Array:
 def _sections(model: ShellModel, zones: Sequence[Zone], nodes: Array) -> tuple[Array, Array, Array]:
     """The thickness, and the areas and levels of the bars, at the Gauss points of a shell or a wall.
 
-    Bars keep their distance from their face where the shell thickens. A zone with one mesh has an empty second one.
+    A zone's depths are those at its thick end. Its bars keep their distance from a tapering face until they reach the
+    middle. A zone with one mesh has an empty second one.
     """
     s = in_cells(nodes)
     thickness, (areas, levels) = model.thickness_at(s), np.zeros((2, *s.shape, 2, 2))
     for zone in zones:
         inside = (s >= zone.s_from) & (s < zone.s_to)
-        half, gain = thickness[inside] / 2, (thickness[inside] - model.thickness) / 2
+        half, thickest = thickness[inside] / 2, model.thickness_at(min(zone.s_to, model.meridian.edge))
         for direction, bars in enumerate((zone.meridional, zone.hoop)):
-            if zone.layout == "both":
-                own = np.outer(half - min(bars.depths), [1, -1])
+            depths = np.array(bars.depths)
+            if zone.layout == "middle":
+                own = thickest / 2 - depths + 0 * half[:, None]
             else:
-                own = (model.thickness / 2 - bars.depths[0] + gain * _TOWARD_FACE[zone.layout])[:, None]
+                inset = np.minimum(depths, thickest - depths)
+                own = np.sign(thickest / 2 - depths) * np.maximum(half[:, None] - inset, 0)
             areas[inside, direction, : own.shape[1]], levels[inside, direction, : own.shape[1]] = bars.area, own
     return thickness, areas, levels
 

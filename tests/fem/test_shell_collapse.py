@@ -17,7 +17,7 @@ from domemodel.shell.results import Zone, ZoneBars
 from domemodel.shell.shapes import SHAPES
 from fem.shell_collapse.analysis import Dome, weakest
 from fem.shell_collapse.materials import Materials
-from fem.shell_collapse.profile import Dimple, Reinforcement, Strands
+from fem.shell_collapse.profile import Dimple, Meshing, Reinforcement, Strands, build_profile
 
 SPHERE, CONE = SHAPES["spherical-shell"], SHAPES["conical-shell"]
 E, NO_BARS, WEIGHT = 30e9, Reinforcement([]), ShellCase("dead", surface=1e3)
@@ -160,6 +160,22 @@ def test_a_prestress_stays_as_the_load_grows_and_its_strands_add_only_their_rese
     collapse = loaded(model, replace(WEIGHT, prestress=1), bars, nearly_rigid).follow(0, PERFECT, 1e3)
     length = 3 * math.sqrt(2)
     assert collapse.factor == pytest.approx((25e3 * 3 + 500e6 * 5e-6 * length * 1.5) / (1e3 * length * 9 / 6), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("layout", "depths", "at_edge", "above"),
+    [
+        ("both", [0.06, 0.18], [0.06, -0.06], [0, 0]),
+        ("inner", [0.2], [-0.08, 0], [-0.01, 0]),
+        ("middle", [0.115], [0.005, 0], [0.005, 0]),
+    ],
+)
+def test_bars_follow_the_faces_of_a_thickened_edge(layout, depths, at_edge, above):
+    model = shell(SPHERE, 15, 4, 0.1, thickening=Thickening(0.24, 3))
+    bars = ZoneBars(diameter=0.01, spacing=0.2, area=4e-4, depths=depths)
+    zone = Zone(name="edge", r_from=0, r_to=0, s_from=0, s_to=1e3, layout=layout, meridional=bars, hoop=bars)
+    levels = build_profile(model, Reinforcement([zone]), None, Meshing()).bar_levels
+    assert levels[[-1, 0], -1, 0] == pytest.approx(np.array([at_edge, above]), abs=5e-4)
 
 
 def test_a_stocky_sphere_is_crushed_at_the_strength_of_its_concrete_and_bars():
