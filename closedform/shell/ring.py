@@ -95,17 +95,23 @@ class RingSection:
         across, up = x * rate, (y + self.depth / 2) * rate
         return _matrix([[across, n * across, 0, 0], [0, 0, 0, 0], [up, n * up, 0, 0], [0, 0, 0, 0]], len(x))
 
-    def harmonic(self, n: int) -> "RingHarmonic":
+    def harmonic(self, n: int, shear_modulus: float = np.inf) -> "RingHarmonic":
+        """With a shear modulus the ring also deforms in vertical shear, as it does between columns."""
         size, (x, y), wave = len(self.hoop), self.joint, n / self.radius
+        bending = self.hoop[:, 2, 2:] * self.radius * wave**2
+        sheared = bending / (bending + 5 / 6 * shear_modulus * self.area)
+        tilt = wave * (1 - sheared)
         # Columns: the middle's radial, hoop and vertical displacements, and the rotation.
-        strains = _matrix([[1, n, 0, 0], [n * wave, wave, 0, 0], [0, 0, n * wave, -1]], size)
+        strains = _matrix([[1, n, 0, 0], [n * wave, wave, 0, 0], [0, 0, n * tilt, -1]], size)
         twist = _matrix([[0, 0, -wave / self.radius, wave]], size)
         forces = np.concatenate([self.hoop @ strains, self.torsion[..., None] * twist], axis=1)
         work = np.concatenate([strains, self.radius[..., None] * twist], axis=1)
-        joint = [[1, 0, 0, -y], [x * wave, 1 + x / self.radius, y * wave, 0], [0, 0, 1, x], [0, 0, 0, 1]]
+        joint = [[1, 0, 0, -y], [x * wave, 1 + x / self.radius, y * tilt, 0], [0, 0, 1, x], [0, 0, 0, 1]]
         lean = wave * self.depth / 2
         free = [[1, 0], [0, -lean * self.bearing], [0, -self.bearing], [0, 1]]
-        return RingHarmonic(work.swapaxes(1, 2) @ forces, _matrix(joint, size), _matrix(free, size), forces, lean)  # type: ignore[arg-type]
+        stiffness = work.swapaxes(1, 2) @ forces
+        stiffness[:, 2, 2:3] += bending * n * tilt * sheared
+        return RingHarmonic(stiffness, _matrix(joint, size), _matrix(free, size), forces, lean)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)

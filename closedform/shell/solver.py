@@ -14,6 +14,7 @@ from closedform.shell.vibration import Vibrator
 from domemodel.arrays import Array
 from domemodel.shell import cracks
 from domemodel.shell.case import ShellCase, harmonic_order, harmonics_of
+from domemodel.shell.columns import gathering_loads, on_columns
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.point_loads import with_local_forces
@@ -97,7 +98,19 @@ class Shells:
             solved.append((basis, couple(shell, self.seating, ring_loads, wall)))
         forces = _gathered(solved, self.s[self.shell_of], walls[0].s[walls[1]] if walls else None)
         forces = with_local_forces(model, [case.points for case in cases], forces)
-        return with_modal_forces(forces, cases, self._modal_forces)
+        forces = with_modal_forces(forces, cases, self._modal_forces)
+        return on_columns(model, forces, self._gathering_forces()) if model.columns else forces
+
+    def _gathering_forces(self) -> ShellForces:
+        """Of a unit reaction that is gathered on the columns."""
+        series, seating, solved = Series(self.shells, self.s), self.seating.without_bearings(), []
+        assert seating.section
+        bearing, unloaded = seating.section.bearing, SeriesLoads(np.zeros((*series.nodes.shape, 1)))
+        upward = np.stack([0 * bearing, 0 * bearing, 1 + 0 * bearing, bearing], axis=1)
+        for n, load in gathering_loads(self.model).items():
+            basis = series.basis(n, unloaded, (0,))
+            solved.append((basis, couple(Shared(basis, self.shell_of), seating, load * upward)))
+        return _gathered(solved, self.s[self.shell_of], None)
 
     def _modal_forces(self, design: int, weights: ShellCase, n: int) -> ModalForces:
         model, only = self.model.take(np.array([design])), np.zeros(1, int)

@@ -1,6 +1,6 @@
 """Compatibility and equilibrium between a shell's edge and its support."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,8 @@ class Seating:
     section: RingSection | None
     flexibility: Array | None
     """Of a flush joint."""
+    is_free: bool = False
+    """Whether the ring has no bearings, as under the load that columns add."""
 
     @classmethod
     def of(cls, model: ShellModel, as_theses: bool) -> "Seating":
@@ -42,15 +44,23 @@ class Seating:
         section = RingSection.of(model, self.as_theses) if self.section else None
         return Seating(model, self.as_theses, section, None if flexibility is None else flexibility[designs])
 
+    def without_bearings(self) -> "Seating":
+        """A force along the hoop then goes into the ring's own stress, and shears 2/15 of its depth in place of all."""
+        if self.flexibility is None or not (ring := self.model.ring):
+            return replace(self, is_free=True)
+        flexibility = self.flexibility.copy()
+        flexibility[:, 1, 1] = (2 / 15 * ring.depth / ring.width * 2 * (1 + self.model.poisson) / self.model.E)[:, 0]
+        return replace(self, flexibility=flexibility, is_free=True)
+
     def joint(self, ring: RingHarmonic, n: int) -> Array:
         """From the motions of the ring's middle to those of the shell's edge."""
-        if self.section and self.flexibility is not None and not self.model.wall:
+        if self.section and self.flexibility is not None and not (self.model.wall or self.is_free):
             return ring.joint + self.section.contraction(n, self.model.poisson)
         return ring.joint
 
     def freedoms(self, ring: RingHarmonic, n: int) -> Array:
         """From the ring's freedoms to the motions of its middle."""
-        return np.eye(4)[None, :, slice(4) if n else [0, 2, 3]] if self.model.wall else ring.free
+        return np.eye(4)[None, :, slice(4) if n else [0, 2, 3]] if self.model.wall or self.is_free else ring.free
 
 
 class Shared(NamedTuple):
@@ -130,7 +140,7 @@ def couple(shell: Shared, seating: Seating, ring_loads: Array, wall: Shared | No
     forces = radius * basis.edge_forces[rows].swapaxes(1, 2)
     edge = np.zeros((len(rows), len(EDGE), len(basis.cases)))
     if section:
-        ring = section.harmonic(n)
+        ring = section.harmonic(n, model.E / (2 + 2 * model.poisson) if seating.is_free else np.inf)
         free, stiffness, loads = seating.freedoms(ring, n), ring.stiffness, ring_loads
         if wall:
             on_wall = section.radius[..., None] * wall.basis.edge_forces[wall.rows].swapaxes(1, 2)
@@ -151,6 +161,8 @@ def couple(shell: Shared, seating: Seating, ring_loads: Array, wall: Shared | No
         moved = free @ solution[:, 4:]
         wall_fields = wall.combined(moved)
         edge[:, _RING], edge[:, _REACTIONS] = _ring_forces(ring, moved), _base_reactions(wall_fields, model.wall.base)
+    elif seating.is_free:
+        edge[:, _RING] = _ring_forces(ring, free @ solution[:, 4:])
     else:
         moved, edge[:, _REACTIONS] = _on_bearings(ring, ring_loads - ring.joint.swapaxes(1, 2) @ forces, radius)
         edge[:, _RING] = _ring_forces(ring, moved)

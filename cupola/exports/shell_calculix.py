@@ -91,7 +91,9 @@ def model_lines(
 
 
 def solid_for(model: ShellModel, cases: Sequence[ShellCase]) -> Solid:
-    """Axisymmetric, unless a load varies around the dome."""
+    """Axisymmetric, unless a load varies around the dome or it stands on columns."""
+    if model.columns:
+        return Solid(model, 1, int(np.clip(96 // model.columns.count, 1, 4)) * model.columns.count)
     highest = max((max(case.harmonics(3)) for case in cases), default=0)
     return Solid(model, 1, 24) if highest > 1 else Solid(model, 2, 12 * highest)
 

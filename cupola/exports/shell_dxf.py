@@ -102,6 +102,8 @@ class _Section:
             notes.append((below_face(model, np.array([(zone.s_from + zone.s_to) / 2]), 0)[0], [title, bars]))
         for name, beam, middle in self.section.beams:
             title = f"{name} {self.size(beam.width)} wide, {self.size(beam.depth)} deep"
+            if name == "Ring" and (columns := self.design.columns):
+                title += f", on {columns.count} columns {self.size(columns.width)} wide"
             bars = "; ".join(filter(None, [beam_text(beam, display), strands_text(beam, display)]))
             notes.insert(
                 len(self.design.reinforcement) if name == "Ring" else 0, (middle + (beam.width / 2, 0), [title, bars])

@@ -137,6 +137,7 @@ class Solid:
                 [np.zeros((2, len(mesh.rz), 3))],
             )
             rows[0][0, mesh.underside, Z] = rows[0][1, mesh.underside, HOOP] = pressure / pressure.sum()
+            rows[0] = rows[0][: 2 * self._is_carried(plane)]
         else:
             rows = [self._end_means(plane, model, mesh.shell[-1], model.meridian.edge)[_HELD[model.support]]]
         if ring and ring.joint == "centred":
@@ -145,12 +146,23 @@ class Solid:
             rows.append(tie(model, mesh.shell[0], model.meridian.top, "RIM"))
         return np.concatenate(rows)
 
+    def _is_carried(self, plane: int) -> bool:
+        """Whether the plane meets a support. A column holds the planes that pass through its head."""
+        if not (columns := self.model.columns):
+            return True
+        bays = self.theta[plane] * columns.count / (2 * np.pi)
+        return bool(
+            abs(bays - round(bays)) * 2 * np.pi * self.model.meridian.base_radius / columns.count <= columns.width / 2
+        )
+
     def equations(self) -> Iterator[Equation]:
         """Each eliminates an unknown that no other one holds."""
         for plane, (theta, numbers) in enumerate(zip(self.theta.tolist(), self.numbers, strict=True)):
             rows = self._conditions(plane)
             if plane in (0, len(self.theta) - 1):
                 rows = rows[~rows[..., HOOP].any(axis=1)]
+            if not len(rows):
+                continue
             axes = self._axes(theta).round(15)
             matrix = (rows @ axes).reshape(len(rows), -1)
             pivots = qr(matrix, mode="r", pivoting=True)[1][: len(rows)]

@@ -16,7 +16,7 @@ greater θ. reaction_moment: M_phi at a fixed edge, else zero. Without a ring su
 Under a wall, the reactions are those at its base, and for each metre of that. The rim's entries are those of a curb.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -67,10 +67,12 @@ class ShellForces:
     """(designs, cases, harmonics, EDGE)."""
     wall: "ShellForces | None" = None
     """A wall's own fields, with s down from the ring and the normal outward. Its `edge` is zero."""
+    bays: int = 0
+    """How many columns the ring stands on."""
 
     def take(self, designs: Array) -> "ShellForces":
         wall = self.wall.take(designs) if self.wall else None
-        return ShellForces(self.s[designs], self.harmonics, self.fields[designs], self.edge[designs], wall)
+        return replace(self, s=self.s[designs], fields=self.fields[designs], edge=self.edge[designs], wall=wall)
 
     def with_wall(self) -> "ShellForces":
         """The same forces with a wall's stations after the shell's."""
@@ -81,10 +83,14 @@ class ShellForces:
 
     def __sub__(self, other: "ShellForces") -> "ShellForces":
         wall = self.wall - other.wall if self.wall and other.wall else None
-        return ShellForces(self.s, self.harmonics, self.fields - other.fields, self.edge - other.edge, wall)
+        return replace(self, fields=self.fields - other.fields, edge=self.edge - other.edge, wall=wall)
 
     def angles(self) -> Array:
         """Enough of them to find the least and the greatest of any quantity around the dome."""
+        if self.bays:
+            from_a_column = np.pi / self.bays * np.linspace(0, 1, 9) ** 1.5
+            is_even = not any(n % self.bays for n in self.harmonics)
+            return np.add.outer(2 * np.pi / self.bays * np.arange(1 if is_even else self.bays), from_a_column).ravel()
         highest = max(map(abs, self.harmonics))
         steps, halves = 2 * highest if highest < 2 else 4 * max(highest, 6), 1 + (min(self.harmonics) < 0)
         return np.linspace(0, halves * np.pi, halves * steps + 1)

@@ -9,9 +9,9 @@ import numpy as np
 from domemodel.arrays import Array
 from domemodel.shell.geometry import Cylinder, Meridian, Ring, Size
 
-Support = Literal["ring", "fixed", "hinged", "sliding", "membrane", "wall"]
+Support = Literal["ring", "fixed", "hinged", "sliding", "membrane", "wall", "columns"]
 Base = Literal["fixed", "hinged", "sliding"]
-ON_A_RING = ("ring", "wall")
+ON_A_RING = ("ring", "wall", "columns")
 """The supports with which the ring takes part in the analysis."""
 LONGEST_TAPER = 0.6
 """Over the length of the meridian."""
@@ -36,6 +36,15 @@ class Wall:
 
 
 @dataclass(frozen=True)
+class Columns:
+    """Evenly spaced under the ring, with one at θ = 0. See `domemodel.shell.columns`."""
+
+    count: int
+    width: float
+    """Along the ring."""
+
+
+@dataclass(frozen=True)
 class ShellModel:
     """One design, or a batch of them.
 
@@ -43,6 +52,7 @@ class ShellModel:
 
     ring: the ring stands on a uniform pressure, free to slide radially and to turn. The mean vertical and hoop
         displacements of its underside are zero.
+    columns: as a ring, with the pressure gathered on the columns' heads.
     wall: the ring is cast with a wall, whose base is held as `Wall.base` says.
     fixed: no displacement and no rotation. hinged: no displacement of the mid-surface.
     sliding: no vertical displacement. membrane: no displacement along the meridian.
@@ -60,6 +70,7 @@ class ShellModel:
     rim: Ring | None = None
     """A curb round the opening, with its middle where the mid-surface begins."""
     wall: Wall | None = None
+    columns: Columns | None = None
 
     @property
     def acting_ring(self) -> Ring | None:

@@ -34,3 +34,10 @@ def outlines(model: ShellModel, points: int = 361) -> list[Array]:
 
 def rim_centre(model: ShellModel) -> Array:
     return np.array([model.meridian.opening_radius, model.meridian.z(model.meridian.top)])
+
+
+def column_outline(model: ShellModel) -> Array:
+    """The head of a column, as wide as the ring. Its height is only for show."""
+    assert model.ring
+    (r, z), width, height = model.ring_centre, model.ring.width, max(model.meridian.base_radius / 8, model.ring.depth)
+    return np.array([r, z - (model.ring.depth + height) / 2]) + CORNERS * (width, height)

@@ -1,10 +1,10 @@
-"""The tables below a shell's `[structure]`: its thickening, ring, strands, curb and wall."""
+"""The tables below a shell's `[structure]`: its thickening, ring, strands, curb, wall and columns."""
 
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from domemodel.fields import KeyFault, LengthOrZero, LengthVariable, Quantity, Range, Stress, Table
+from domemodel.fields import KeyFault, Length, LengthOrZero, LengthVariable, Quantity, Range, Stress, Table
 from domemodel.shell.bars import Bars, Meshes, RingBars
 from domemodel.shell.geometry import Joint
 from domemodel.shell.model import Base
@@ -83,3 +83,12 @@ class WallTable(Table):
     """How the foundation holds it."""
     reinforcement: Meshes | None = None
     """Given bars: one mesh for the whole wall, or one for each of its four zones from the top down."""
+
+
+class ColumnsTable(Table):
+    """Evenly spaced under the ring, each with a bearing that lets it slide outward and turn."""
+
+    count: Annotated[int, Field(strict=True, ge=6, le=120)]
+    """How many."""
+    width: Length
+    """Of a column's head, along the ring."""

@@ -32,9 +32,7 @@ GRADES = {
     90: 105,
 }
 BUCKLING_COEFFICIENT = 0.05
-NO_WHOLE_DOME = (
-    "The model of the whole dome has no thickening, prestress, curb or wall. The meridian solid has them all."
-)
+NO_WHOLE_DOME = "The model of the whole dome has no thickening, prestress, curb, wall or columns."
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Sizes = Annotated[list[Length], Field(min_length=1, max_length=16)]
 Diameters = Annotated[list[Diameter], Field(min_length=1, max_length=16)]
@@ -226,6 +224,9 @@ class ShellProblem(ProblemBase):
                 raise KeyFault(
                     f"loads[{number}].type", "needs an opening. Give structure.opening_radius, or drop the load."
                 )
+            if load.type == "earthquake" and self.structure.columns:
+                reason = "the columns' own sway, which sets the period, is not modelled"
+                raise KeyFault(f"loads[{number}].type", f"cannot be an earthquake on columns: {reason}. Drop it.")
             if isinstance(load, Liquid):
                 self._check_liquid(f"loads[{number}]", load)
             if self.kinds[load.case] == "prestress":

@@ -6,7 +6,7 @@ from domemodel.arrays import Array
 from domemodel.results import Check, Comparison, Record, Result, Value
 from domemodel.shell.collapse import Collapse
 from domemodel.shell.geometry import Joint, Meridian, Ring
-from domemodel.shell.model import Base, ShellModel, Support, Thickening, Wall
+from domemodel.shell.model import Base, Columns, ShellModel, Support, Thickening, Wall
 from domemodel.shell.shapes import SHAPES
 from domemodel.shell.vibration import ShellMode
 from domemodel.shell.zones import Layout
@@ -86,6 +86,11 @@ class ThickeningDesign(Record):
     length: float
 
 
+class ColumnsDesign(Record):
+    count: int
+    width: float
+
+
 class WallDesign(Record):
     height: float
     thickness: float
@@ -113,6 +118,7 @@ class ShellDesign(Record):
     thickening: ThickeningDesign | None = None
     rim: RingDesign | None = None
     wall: WallDesign | None = None
+    columns: ColumnsDesign | None = None
 
     def meridian(self) -> Meridian:
         return SHAPES[self.shape](self.span / 2, self.rise, self.opening_radius)
@@ -122,7 +128,8 @@ class ShellDesign(Record):
         ring, rim = (beam.section() if beam else None for beam in (self.ring, self.rim))
         taper = Thickening(self.thickening.thickness, self.thickening.length) if self.thickening else None
         wall = Wall(self.wall.height, self.wall.thickness, self.wall.base) if self.wall else None
-        return ShellModel(self.meridian(), self.thickness, self.support, 1.0, 0.0, 0.0, ring, taper, rim, wall)
+        columns = Columns(self.columns.count, self.columns.width) if self.columns else None
+        return ShellModel(self.meridian(), self.thickness, self.support, 1.0, 0.0, 0.0, ring, taper, rim, wall, columns)
 
     def bar_depths(self, zone: Zone, bars: ZoneBars, s: Array) -> list[Array]:
         """Below the outer face at s, for each mesh. Bars follow a tapering face, until two meshes meet."""

@@ -10,8 +10,8 @@ from pydantic import model_validator
 from domemodel.fields import KeyFault, Length, LengthOrZero, LengthVariable, Range, Table, bounds
 from domemodel.shell.bars import Meshes
 from domemodel.shell.geometry import Meridian, Ring, Size
-from domemodel.shell.model import LONGEST_TAPER, ON_A_RING, ShellModel, Support, Thickening, Wall
-from domemodel.shell.parts import RimTable, RingTable, ThickeningTable, WallTable
+from domemodel.shell.model import LONGEST_TAPER, ON_A_RING, Columns, ShellModel, Support, Thickening, Wall
+from domemodel.shell.parts import ColumnsTable, RimTable, RingTable, ThickeningTable, WallTable
 from domemodel.shell.shapes import SHAPES, Sphere
 from domemodel.shell.zones import ZONES
 
@@ -52,7 +52,7 @@ class ShellStructure(Table):
     support: Support = "ring"
     """What holds the edge. A ring may slide and turn; "membrane" holds along the meridian alone."""
     ring: RingTable | None = None
-    """Needed with the supports "ring" and "wall". With the others it is only detailed and priced."""
+    """Needed with the supports "ring", "wall" and "columns". With the others it is only detailed and priced."""
     reinforcement: Meshes | None = None
     """One mesh for the whole shell, or one for each of the four zones from the top down."""
     thickening: ThickeningTable | None = None
@@ -61,6 +61,8 @@ class ShellStructure(Table):
     """A curb round the opening."""
     wall: WallTable | None = None
     """Needed with the support "wall"."""
+    columns: ColumnsTable | None = None
+    """Needed with the support "columns"."""
 
     @property
     def shape(self) -> builtins.type[Meridian]:
@@ -95,13 +97,16 @@ class ShellStructure(Table):
             wall = Wall(given["wall.height"], given["wall.thickness"], self.wall.base)
         if self.rim and "rim.depth" in given:
             rim = Ring(given["rim.width"], given["rim.depth"], "centred")
+        columns = Columns(self.columns.count, self.columns.width) if self.columns else None
         meridian = self.shape(self.span / 2, given["rise"], self.opening_radius)
-        return ShellModel(meridian, given["thickness"], self.support, E, poisson, unit_weight, ring, taper, rim, wall)
+        return ShellModel(
+            meridian, given["thickness"], self.support, E, poisson, unit_weight, ring, taper, rim, wall, columns
+        )
 
     @property
     def is_plain(self) -> bool:
         """Whether it is a shell of one thickness with at most a reinforced ring."""
-        return self.variables.keys() <= {"radius", *DIMENSIONS[:4]}
+        return self.variables.keys() <= {"radius", *DIMENSIONS[:4]} and not self.columns
 
     @property
     def ranges(self) -> list[str]:
@@ -133,6 +138,16 @@ class ShellStructure(Table):
         if self.support == "wall" and not self.wall:
             raise KeyFault(
                 "wall", "is missing. Add [structure.wall] with height and thickness, or choose another support."
+            )
+        if (self.support == "columns") != bool(self.columns):
+            cure = 'Give both support = "columns" and [structure.columns], with count and width; or neither.'
+            raise KeyFault(
+                "support" if self.columns else "columns",
+                f"is {'not right for columns' if self.columns else 'missing'}. {cure}",
+            )
+        if self.columns and self.columns.width >= (spacing := math.pi * self.span / self.columns.count):
+            raise KeyFault(
+                "columns.width", f'is no less than their spacing, {spacing:.3g} m. Write the unit, like "400 mm".'
             )
         if self.wall and self.support != "wall":
             raise KeyFault(

@@ -13,12 +13,13 @@ from scipy.linalg import solveh_banded
 
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase
-from domemodel.shell.forces import EDGE, FIELDS
+from domemodel.shell.columns import gathering_loads
+from domemodel.shell.forces import EDGE, FIELDS, ShellForces
 from domemodel.shell.model import ShellModel
 from fem.meridian_solid.band import Band
 from fem.meridian_solid.forms import ORDER
 from fem.meridian_solid.solid import HOOP, R, Solid, Strip, Z, at_harmonic
-from fem.meridian_solid.supports import TURN, Supports, line_rule, section_means
+from fem.meridian_solid.supports import TURN, Supports, line_rule, section_means, underside
 from meshes.meridian import RIM, RING, apex_zone, frame
 
 ON_AXIS = {
@@ -32,9 +33,9 @@ ON_AXIS = {
 class System:
     """The assembled solid on its supports."""
 
-    def __init__(self, solid: Solid) -> None:
+    def __init__(self, solid: Solid, with_bearings: bool = True) -> None:
         self.solid = solid
-        supports = Supports(solid)
+        supports = Supports(solid, with_bearings)
         self._springs = [supports.springs(n) for n in range(3 if solid.components == 3 else 1)]
         self.band = Band(solid, self._springs[-1])
         self._powers = [self.band.of_cells(power) for power in solid.stiffness]
@@ -72,6 +73,16 @@ class Harmonic(NamedTuple):
     """(unknowns, cases)."""
     cell_forces: Array
     """(cells, unknowns of a cell, cases): what each cell's nodes put on it."""
+
+
+def gathering_forces(solid: Solid, s: Array) -> ShellForces:
+    """Of a unit reaction that is gathered on the columns: see `domemodel.shell.columns`."""
+    system, loads, pressure = System(solid, with_bearings=False), gathering_loads(solid.model), underside(solid)[0]
+    upward = (pressure / pressure.sum()).reshape(-1, 1)
+    solved = [system.solve([ShellCase("columns")], n, at_nodes=load * upward) for n, load in loads.items()]
+    fields = np.stack([strip_fields(solid, solid.shell, harmonic, s) for harmonic in solved], axis=1)
+    edge = np.stack([edge_results(solid, harmonic) for harmonic in solved], axis=1)
+    return ShellForces(s[None], tuple(loads), fields[None], edge[None])
 
 
 def strip_fields(solid: Solid, strip: Strip, solved: Harmonic, s: Array) -> Array:

@@ -11,6 +11,7 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase, harmonics_of
+from domemodel.shell.columns import on_columns
 from domemodel.shell.forces import ShellForces
 from domemodel.shell.model import ShellModel
 from domemodel.shell.point_loads import with_local_forces
@@ -38,12 +39,12 @@ def solve(
     model: ShellModel, cases: Sequence[ShellCase], s: Array, level: int, highest_harmonic: int = 16
 ) -> MeridianSolution:
     """Forces at the stations s, and at those of a wall's zones. Each level halves the cells along the meridian."""
-    from fem.meridian_solid.forces import System
+    from fem.meridian_solid.forces import System, gathering_forces
     from fem.meridian_solid.inertia import Inertia
     from fem.meridian_solid.solid import Solid
 
     harmonics = harmonics_of(cases, highest_harmonic)
-    system = System(Solid(model, level, axisymmetric=harmonics == (0,)))
+    system = System(Solid(model, level, axisymmetric=harmonics == (0,) and not model.columns))
     solution = _recovered(system.solid, {n: system.solve(cases, n) for n in harmonics}, s)
 
     def modal_forces(_: int, weights: ShellCase, n: int) -> ModalForces:
@@ -51,7 +52,10 @@ def solve(
         return ModalForces(frequencies, _recovered(system.solid, {n: solved}, s).forces)
 
     forces = with_local_forces(model, [case.points for case in cases], solution.forces)
-    return replace(solution, forces=with_modal_forces(forces, cases, modal_forces))
+    forces = with_modal_forces(forces, cases, modal_forces)
+    if model.columns:
+        forces = on_columns(model, forces, gathering_forces(system.solid, forces.s[0]))
+    return replace(solution, forces=forces)
 
 
 def solve_cracks(model: ShellModel, s: Array, level: int) -> MeridianSolution:
@@ -81,4 +85,4 @@ def _recovered(solid: "Solid", solved: Mapping[int, "Harmonic"], s: Array) -> Me
 def vtu(model: ShellModel, cases: Sequence[ShellCase], forces: ShellForces | None = None) -> bytes:
     """The mid-surface with each case's forces and displacements, for ParaView. It solves unless given the forces."""
     forces = forces or solve(model, cases, graded_cuts(model, 2), 2).forces
-    return forces_vtu(model, [case.name for case in cases], forces)
+    return forces_vtu(model, [case.name for case in cases], forces, max(72, 8 * forces.bays))

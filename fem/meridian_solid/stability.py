@@ -6,10 +6,11 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.shell.case import ShellCase, harmonics_of
+from domemodel.shell.columns import on_columns
 from domemodel.shell.forces import EDGE, FIELDS, ShellForces
 from domemodel.shell.model import ShellModel
 from fem.meridian_solid import pencil
-from fem.meridian_solid.forces import System, edge_results, strip_fields
+from fem.meridian_solid.forces import System, edge_results, gathering_forces, strip_fields
 from fem.meridian_solid.solid import BY_R, BY_Z, HOOP, VALUE, Operator, R, Solid, Z, at_harmonic
 from meshes.meridian import frame
 
@@ -42,13 +43,18 @@ class Stressed:
         self._uniform = solid.stresses(cases, 0, solved[0].displacements)
         self._fields = np.stack([strip_fields(solid, solid.shell, harmonic, self.s) for harmonic in solved], axis=1)
         self._edge = np.stack([edge_results(solid, harmonic) for harmonic in solved], axis=1)
+        self._angles = np.arange(72 if min(self._harmonics) < 0 else 37 if len(self._harmonics) > 1 else 1) * np.pi / 36
+        if model.columns:
+            even = ShellForces(self.s[None], self._harmonics, self._fields[None], self._edge[None])
+            forces = on_columns(model, even, gathering_forces(solid, self.s))
+            self._harmonics, self._fields, self._edge = forces.harmonics, forces.fields[0], forces.edge[0]
+            self._angles = forces.angles()
         self._gradient = solid.operator(GRADIENT)
 
     def around(self, factors: Array) -> tuple[Array, Array]:
         """A combination's fields (angles, FIELDS, stations) and edge results (angles, EDGE)."""
         fields, edge = (np.tensordot(factors, by_case, 1)[None, None] for by_case in (self._fields, self._edge))
-        theta = np.arange(72 if min(self._harmonics) < 0 else 37 if len(self._harmonics) > 1 else 1) * np.pi / 36
-        fields, edge = ShellForces(self.s[None], self._harmonics, fields, edge).around(theta)
+        fields, edge = ShellForces(self.s[None], self._harmonics, fields, edge).around(self._angles)
         return fields[0, 0], edge[0, 0]
 
     def compression(self, factors: Array) -> float:

@@ -57,7 +57,8 @@ def section_means(strip: Strip, s: Any) -> Array:
 class Supports:
     """The springs that hold the structure, and that tie together the parts that share no nodes."""
 
-    def __init__(self, solid: Solid) -> None:
+    def __init__(self, solid: Solid, with_bearings: bool = True) -> None:
+        """Without its bearings, a ring is free."""
         self._solid = solid
         diagonal = solid.pattern.vectors(solid.stiffness[0].diagonal(axis1=1, axis2=2)[..., None])
         self._scale = diagonal.reshape(len(solid.rz), -1).max(axis=1)
@@ -65,7 +66,8 @@ class Supports:
         if wall:
             rows = [_end(solid, wall, -1)[list(HELD[wall.model.support])], _tie(solid, wall, 0, _ring_seat(solid))]
         else:
-            rows = [_underside(solid) if solid.ring else _end(solid, shell, -1)[list(HELD[model.support])]]
+            rows = [underside(solid) if solid.ring else _end(solid, shell, -1)[list(HELD[model.support])]]
+        rows[0] = rows[0] * with_bearings
         if solid.ring and solid.ring.joint == "centred":
             rows.append(_tie(solid, shell, -1, _whole_section(solid, RING)))
         if model.rim:
@@ -89,7 +91,7 @@ class Supports:
         rows = rows[..., : self._solid.components]
         rows = rows[rows.any(axis=(1, 2))]
         stiffness = PENALTY * (rows.any(axis=2) * self._scale).max(axis=1) / (rows**2).sum(axis=(1, 2))
-        scaled = sparse.csr_array(rows.reshape(len(rows), -1) * np.sqrt(stiffness)[:, None])
+        scaled = sparse.csr_array(rows.reshape(len(rows), rows.shape[1] * rows.shape[2]) * np.sqrt(stiffness)[:, None])
         return (scaled.T @ scaled).tocsr()
 
 
@@ -139,7 +141,7 @@ def _ring_seat(solid: Solid) -> _Samples:
     return _Samples(weights, rz, basis)
 
 
-def _underside(solid: Solid) -> Array:
+def underside(solid: Solid) -> Array:
     """The mean vertical and hoop displacements under the ring, on which a uniform pressure works."""
     weights, rz, basis = _face(solid, Z, -1)
     rows = np.zeros((2, len(solid.rz), 3))

@@ -45,7 +45,8 @@ class Spread(NamedTuple):
 def _spreads(model: ShellModel, analyses: Sequence[ShellForces]) -> Iterator[Spread]:
     """The last analysis sets the scale."""
     even = all(forces.harmonics == (0,) for forces in analyses)
-    around = [forces.with_wall().around(np.zeros(1) if even else np.linspace(0, np.pi, 13)) for forces in analyses]
+    theta = analyses[-1].angles() if analyses[-1].bays else np.zeros(1) if even else np.linspace(0, np.pi, 13)
+    around = [forces.with_wall().around(theta) for forces in analyses]
     thickness, decay = (float(np.ravel(size)[0]) for size in (model.thickness, model.decay_length(model.meridian.edge)))
     for case in range(analyses[0].fields.shape[1]):
         peaks = dict(zip(FIELDS, np.abs(around[-1][0][0, case]).max(axis=(0, 2)), strict=True))

@@ -54,7 +54,11 @@ def _force_picture(study: MeshStudy, title: str, theta: Array, s: Array, force: 
 
 
 def _solid_jobs(study: MeshStudy, buckling: Buckling | None) -> Jobs:
-    model, forces, theta = study.model(), study.refined.forces, np.linspace(0, np.pi, 46)
+    model, forces, theta = (
+        study.model(),
+        study.refined.forces,
+        np.linspace(0, np.pi, max(46, 6 * study.forces.bays + 1)),
+    )
     hoop = forces.around(theta)[0][0, :, :, FIELDS.index("N_theta")].sum(axis=0)
     jobs = {
         "dome.png": _force_picture(study, "Hoop force", theta, forces.s[0], hoop),

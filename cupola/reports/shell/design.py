@@ -22,6 +22,8 @@ def part_facts(design: ShellDesign, display: Display) -> Iterator[tuple[str, str
         yield "Thickening", f"to {small(taper.thickness)} over {display.quantity(taper.length, 'm')}"
     if rim := design.rim:
         yield "Curb", f"{small(rim.width)} x {small(rim.depth)}, {beam_text(rim, display)}"
+    if columns := design.columns:
+        yield "Columns", f"{columns.count}, each {small(columns.width)} wide"
     if wall := design.wall:
         yield "Wall", f"{display.quantity(wall.height, 'm')} high, {small(wall.thickness)} thick, {wall.base} base"
 

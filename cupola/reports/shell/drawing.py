@@ -82,7 +82,7 @@ def _detail(axis: Any, section: HalfSection, display: Display, end: float, beam:
         beside = outer + gap if name == "Ring" else inner - gap
         _dimension(axis, (inner, top + gap), (outer, top + gap), display.number(design.width * 1e3, "mm"))
         _dimension(axis, (beside, bottom), (beside, top), display.number(design.depth * 1e3, "mm"))
-        points = np.vstack([points, [beside, top + gap], [inner, bottom - 3 * gap * bool(model.wall)]])
+        points = np.vstack([points, [beside, top + gap], [inner, bottom - 3 * gap * bool(model.wall or model.columns)]])
         title = "\n".join(filter(None, [title, f"{name}: {beam_text(design, display)}", strands_text(design, display)]))
     (left, low), (right, high) = points.min(axis=0) - 0.07 * reach, points.max(axis=0) + 0.07 * reach
     axis.set(xlim=(left, right), ylim=(low, high))

@@ -7,7 +7,7 @@ import numpy as np
 
 from domemodel.arrays import Array
 from domemodel.shell.model import ShellModel
-from domemodel.shell.outline import below_face, outlines
+from domemodel.shell.outline import below_face, column_outline, outlines
 from fem.surface import revolve
 
 SIZE = (1200, 700)
@@ -40,6 +40,11 @@ def dome_png(model: ShellModel, theta: Array, s: Array, values: Array, label: st
         for outline in outlines(model)[1:]:
             r, z = np.vstack([outline, outline[:1]]).T
             plotter.add_mesh(_surface(revolve(r, z, theta)), color=CONCRETE, ambient=0.2)
+        if columns := model.columns:
+            (r, z), half = column_outline(model)[[0, 1, 2, 3, 0]].T, columns.width / (2 * meridian.base_radius)
+            for angle in 2 * np.pi / columns.count * np.arange(columns.count):
+                sides = _surface(revolve(r, z, angle + np.array([-half, half]))).extract_surface().fill_holes(1e3)
+                plotter.add_mesh(sides, color=CONCRETE, ambient=0.2)
         if model.thickening:
             start = below_face(model, np.array([model.taper_start]), 0)
             plotter.add_mesh(
@@ -65,7 +70,7 @@ def mode_png(model: ShellModel, s: Array, mode_r: Array, mode_z: Array, harmonic
 def _all_round(theta: Array, values: Array) -> tuple[Array, Array]:
     from scipy.interpolate import make_interp_spline
 
-    circle = np.linspace(0, 2 * np.pi, max(181, len(theta)))
+    circle = np.linspace(0, 2 * np.pi, max(181, 2 * len(theta)))
     if len(theta) == 1:
         return circle, values.repeat(len(circle), axis=0)
     wanted = np.minimum(circle, 2 * np.pi - circle) if theta[-1] < 1.001 * np.pi else circle
@@ -83,6 +88,7 @@ def _aim(plotter: Any, model: ShellModel) -> None:
     radius = model.meridian.base_radius + (model.ring.width if model.ring else 0.0)
     elevation = np.radians(28)
     low = -radius * np.sin(elevation) - (model.wall.height if model.wall else model.ring.depth if model.ring else 0.0)
+    low += column_outline(model)[0, 1] if model.columns else 0.0
     high = max(radius * np.sin(elevation), 0.6 * radius * np.sin(elevation) + model.meridian.rise * np.cos(elevation))
     height = max((high - low) / 0.8, 2.1 * radius * SIZE[1] / SIZE[0])
     focus = np.array([0, 0, ((high + low) / 2 - 0.07 * height) / np.cos(elevation)])

@@ -8,6 +8,9 @@ from domemodel.shell.results import ShellResult
 _SUPPORTS = {
     "ring": "The ring stands on an even pressure, and is free to slide outward and to turn.",
     "wall": "The ring is cast with the wall, whose mid-surface starts at its centroid. Their overlap counts in both.",
+    "columns": "The ring stands on the columns' heads, free to slide outward and to turn. Forces are given above a "
+    "column. Each column gathers the greatest reaction of a load that varies around the dome. Buckling takes the "
+    "forces above a column all round; it and the collapse take the support as even. The columns are not priced.",
     "fixed": "The edge can neither move nor turn.",
     "hinged": "The edge can turn and cannot move.",
     "sliding": "The edge is held vertically, and is free to slide outward and to turn.",
@@ -64,7 +67,7 @@ def not_checked(problem: ShellProblem, result: ShellResult) -> list[str]:
     if absent := [kind for kind in ("snow", "wind", "temperature", "earthquake") if kind not in kinds]:
         lines.append(f"Loads that the problem does not list: {', '.join(absent)}.")
     if structure.ring:
-        lines.append("The ring's vertical shear, and inner stirrup legs in a wide ring.")
+        lines.append("Inner stirrup legs in a wide ring.")
     if structure.opening_radius:
         lines.append("The skylight and its fixings." + " The rim is taken as free, with no curb." * (not structure.rim))
     if not problem.design.buckling_analysis:

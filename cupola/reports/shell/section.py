@@ -8,7 +8,7 @@ from cupola.reports.display import Display
 from domemodel.arrays import Array
 from domemodel.shell.bars import us_size
 from domemodel.shell.model import ShellModel
-from domemodel.shell.outline import CORNERS, below_face, outlines, rim_centre
+from domemodel.shell.outline import CORNERS, below_face, column_outline, outlines, rim_centre
 from domemodel.shell.results import RingDesign, ShellDesign, SpacedBars, Zone
 
 
@@ -39,7 +39,7 @@ def strands_text(ring: RingDesign, display: Display) -> str:
 class HalfSection:
     def __init__(self, design: ShellDesign) -> None:
         self.design, self.model = design, design.geometry()
-        self.outlines = outlines(self.model)
+        self.outlines = outlines(self.model) + ([column_outline(self.model)] if design.columns else [])
         self.zones: list[tuple[ShellModel, Zone]] = [(self.model, zone) for zone in design.reinforcement]
         """Each with the shell or the wall that it lies in."""
         if design.wall and (wall := self.model.wall_model()):

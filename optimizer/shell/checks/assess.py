@@ -22,6 +22,7 @@ from domemodel.shell.zones import Strips
 from domemodel.utilisation import PASS_LIMIT
 from optimizer.shell.checks import cost, limits
 from optimizer.shell.checks.bars import BarChoices
+from optimizer.shell.checks.columns import strut_limit, with_shear_as_torque
 from optimizer.shell.checks.cracking import Cracking, Nodes, Secant
 from optimizer.shell.checks.envelope import (
     CHARACTERISTIC,
@@ -183,6 +184,9 @@ class Assessor:
         lasting = np.isin(self._kinds, ("dead", "prestress"))
         tendons = Tendons.of(self.problem, model, bounds.edge_low[:, lasting, EDGE.index("ring_force")].sum(axis=1))
         shape_limits += [tendons.limit(model, self.rules.fck)] if tendons else []
+        if model.columns:
+            shape_limits.append(strut_limit(model, self.rules, bounds.combined(self._with_load(load, tendons))))
+        bounds = with_shear_as_torque(bounds, model)
         uncracked = bounds.combined(self._with_load(load, tendons))
         overloaded = bounds.combined(self._with_load(load * OVERLOAD, tendons)) if reserve else None
         if not thorough:

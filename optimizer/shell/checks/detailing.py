@@ -12,6 +12,7 @@ from domemodel.shell.forces import EDGE
 from domemodel.shell.geometry import Meridian, Ring
 from domemodel.shell.problem import ShellProblem
 from domemodel.shell.results import (
+    ColumnsDesign,
     Item,
     RingDesign,
     ScheduleLine,
@@ -143,6 +144,7 @@ def shell_design(problem: ShellProblem, assessment: Assessment) -> ShellDesign:
         thickening=ThickeningDesign(thickness=model.edge_thickness[0, 0], length=taper.length[0, 0]) if taper else None,
         rim=_beam(assessment, "rim", model.rim, steel.rim, rules),
         wall=_wall(assessment, rules.cover),
+        columns=ColumnsDesign(count=model.columns.count, width=model.columns.width) if model.columns else None,
     )
 
 

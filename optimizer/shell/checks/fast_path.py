@@ -97,7 +97,9 @@ class FastPath:
     def of(cls, problem: ShellProblem, method: str | None = None) -> "FastPath":
         method = method or problem.design.method
         if method != "bessel" and not problem.structure.is_plain:
-            raise InputError(f'The method "{method}" solves no thickening, prestress, curb or wall. Use "bessel".')
+            raise InputError(
+                f'The method "{method}" solves no thickening, prestress, curb, wall or columns. Use "bessel".'
+            )
         return cls(Assessor.of(problem), method)
 
     def model(self, sizes: Array) -> ShellModel:

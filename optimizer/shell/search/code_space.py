@@ -5,6 +5,7 @@ import numpy as np
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.progress import Progress, silent
+from domemodel.shell.columns import TERMS
 from domemodel.shell.model import ShellModel
 from domemodel.shell.problem import BUCKLING_COEFFICIENT
 from domemodel.shell.structure import DIMENSIONS
@@ -33,6 +34,7 @@ class CodeSpace(Space):
         shells = least_shell_cost(assessor, grid.rises, grid.values[1], self._least_buckling)
         super().__init__(grid, shells, least_ring_cost(assessor, *grid.values[2:4]), progress)
         terms = max(len(case.harmonics(highest)) for case in shell_cases(assessor.problem, grid.rises[:, None]))
+        terms += TERMS * bool(assessor.problem.structure.columns)
         self.effort, batch = (1, 256) if terms == 1 else (2, 128) if terms == 2 else (8, 48)
         self.effort *= 1 if assessor.problem.structure.is_plain else 2
         self.batch = int(np.clip(4000 // len(assessor.combinations), 8, batch))
