@@ -12,7 +12,7 @@ from domemodel.shell.forces import FIELDS
 from domemodel.shell.zones import FINE, stations
 from fem.meridian_solid import meridian
 from optimizer.shell.checks.assess import Assessor
-from optimizer.shell.checks.fast_path import FastPath
+from optimizer.shell.checks.fast_path import FastAnalysis, FastPath
 from optimizer.shell.search.code_space import CodeSpace
 from optimizer.shell.search.optimum import find_optimum
 
@@ -35,7 +35,7 @@ def solid(best):
 
 
 def same_forces(fast_path, sizes, reference, tolerance):
-    ours = fast_path.solver(sizes)(fast_path.model(sizes))
+    ours = FastAnalysis(fast_path, sizes).forces
     clear = ours.s[0] < ours.s[0, -1] - sizes[1]
     for name in ("N_phi", "N_theta"):
         fast, fe = (each.fields[0, :, 0, FIELDS.index(name)][:, clear] for each in (ours, reference))
@@ -48,8 +48,8 @@ def test_one_design_in_a_batch(ratio, best, solid, method, target, tolerance):
     fast_path = FastPath(Assessor.of(PROBLEM), method)
     same_forces(fast_path, best.sizes, solid(), tolerance)
     space = CodeSpace(fast_path)
-    points = np.random.default_rng(0).integers(0, space.grid.shape, (4 * space.batch, 4))
-    points = points[space.fits(points)][: space.batch]
+    points = np.random.default_rng(0).integers(0, space.grid.shape, (4 * space.batch, len(space.grid.shape)))
+    points = points[np.isfinite(space.bound(points))][: space.batch]
     assert (space.evaluate(points, thorough=False)[1] <= 1).mean() > 0.5
     ratio(
         f"One shell design in a batch, {method}",

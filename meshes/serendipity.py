@@ -76,7 +76,8 @@ def section(model: ShellModel, level: int) -> Section:
     rz = bend(model, everything, np.arange(len(everything)) >= shell.size)
     if not model.meridian.opening_radius:
         rz[shell[0], 0] = 0
-    rim, wall, wall_s = np.zeros((0, 0), int), np.zeros((0, 0), int), np.zeros(0)
+    rim: Array = np.zeros((0, 0), int)
+    wall, wall_s = rim, np.zeros(0)
     if model.rim:
         offsets = np.stack(np.meshgrid(*[np.linspace(-0.5, 0.5, 5)] * 2, indexing="ij"), axis=-1).reshape(-1, 2)
         middle = model.meridian.opening_radius, model.meridian.z(model.meridian.top)

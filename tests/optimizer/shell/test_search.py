@@ -17,7 +17,7 @@ def space_of(tree):
     return CodeSpace(FastPath(Assessor.of(load_problem(tree)), "bessel"))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
 def test_the_default_finds_the_exhaustive_optimum_with_far_fewer_designs(random_shell, seed):
     whole, quick = (cupola.optimise(random_shell(seed), method=method) for method in ("exhaustive", None))
     assert quick.design == whole.design
@@ -29,6 +29,7 @@ def test_the_default_finds_the_exhaustive_optimum_with_far_fewer_designs(random_
     assert all(each.objective is None or each.objective >= quick.objective.value for each in quick.search.neighbours)
 
 
+@pytest.mark.slow
 def test_on_a_grid_too_large_for_its_proof_the_default_still_finds_the_optimum():
     quick, whole = (cupola.optimise(cupola.example("skylight-dome"), method=m) for m in ("bounded", "exhaustive"))
     assert not quick.search.proved_optimal
@@ -39,7 +40,7 @@ def test_on_a_grid_too_large_for_its_proof_the_default_still_finds_the_optimum()
 @pytest.mark.parametrize("seed", range(8))
 def test_no_design_costs_less_than_its_bound(random_shell, seed):
     space = space_of(random_shell(seed))
-    points = np.random.default_rng(seed).integers(0, space.grid.shape, (300, 4))
+    points = np.random.default_rng(seed).integers(0, space.grid.shape, (300, len(space.grid.shape)))
     cost, used = space.evaluate(points, thorough=False)
     assert (used <= 1).sum() > 20
     assert (space.bound(points) <= cost)[used <= 1].all()
@@ -48,7 +49,7 @@ def test_no_design_costs_less_than_its_bound(random_shell, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_shortcuts_of_a_search_pass_no_design_that_fails_and_lose_no_cheaper_one(random_shell, seed):
     space = space_of(random_shell(seed))
-    sizes = space.grid.sizes(np.random.default_rng(seed).integers(0, space.grid.shape, (100, 4)))
+    sizes = space.grid.sizes(np.random.default_rng(seed).integers(0, space.grid.shape, (100, len(space.grid.shape))))
     quick, full = (space.fast_path.assess(sizes, thorough, refinement=1) for thorough in (False, True))
     logged = np.maximum(full.steel.logs[..., 0].max(axis=(1, 2, 3)), full.steel.ring.logs[..., 0].max(axis=1))
     assert full.passes[quick.passes].all()
