@@ -146,7 +146,12 @@ def test_a_tall_dome_drifts_above_its_70_degree_point():
 def test_a_dome_too_shallow_to_drift_has_partial_snow():
     shallow = {"span": 30, "rise": 2.6, "rings": 3, "sections": "P6"}
     assert group_compressions(SNOW | {"unbalanced": "none"}, **shallow)[3] == pytest.approx(137, abs=0.5)
-    assert group_compressions(SNOW, **shallow)[3] >= 180
+    result = cupola.analyse({"structure": LATTICE | shallow, "loads": [*DEAD, SNOW]})
+    groups = np.array(result.geometry.groups)
+    axial = {name: np.array(case.axial)[groups == groups.min() + 3] for name, case in result.forces.items()}
+    partial = {name: (-1.2 * axial["dead"] - 1.6 * axial[name]).max() for name in axial if "partial" in name}
+    assert partial["snow partial 0°"] == pytest.approx(180, abs=0.5)
+    assert result.design.groups[3].compression == pytest.approx(partial["snow partial 15°"])
 
 
 def test_a_mixture_of_standards_is_warned_of_and_loses_kd():
