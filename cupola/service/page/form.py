@@ -24,6 +24,7 @@ _LABELS = {
     "alpha_cc": "Factor αcc",
     "gamma_m0": "Factor γM0",
     "gamma_m1": "Factor γM1",
+    "rim": "Curb at the opening",
     "fe_3d": "3-D shell model",
     "ground": "Ground load",
     "nodes": "Joints' x, y, z",
@@ -34,8 +35,8 @@ _LABELS = {
     "search": "Search settings",
 }
 _TABLES = ("name", "structure", "material", "loads", "design", "prices", "report")
-_OF_SHAPE = ("type", "case", "pattern", "span", "rise", "thickness", "frequency", "rings", "sectors")
-_OF_PARTS = ("nodes", "members", "supports", "joints", "base", "sections", "support")
+_OF_SHAPE = ("type", "case", "pattern", "span", "rise", "height", "thickness", "frequency", "rings", "sectors")
+_OF_PARTS = ("nodes", "members", "supports", "joints", "base", "sections", "support", "width", "depth", "prestress")
 _OF_DESIGN = ("grade", "fyk", "code", "standard", "value", "ground", "speed", "coefficients", "forces", "cover")
 _OF_PRICES = ("currency", "concrete", "reinforcement", "formwork", "steel", "joint")
 _OF_REPORT = ("units", "project", "by", "checked", "date", "revision")
@@ -49,11 +50,8 @@ _HIDDEN = {
 _OF_OTHER_FAMILY = {
     "ShellProblem": {"prices.steel", "prices.joint", "prices.cladding", "carbon.steel", "carbon.cladding"},
     "TrussProblem": {
-        *(
-            f"prices.{key}"
-            for key in ("concrete", "reinforcement", "formwork", "inner_finish", "outer_finish", "stirrup")
-        ),
-        *(f"carbon.{key}" for key in ("concrete", "reinforcement", "formwork")),
+        *(f"{table}.{key}" for table in ("prices", "carbon") for key in ("concrete", "reinforcement", "formwork")),
+        *(f"prices.{key}" for key in ("inner_finish", "outer_finish", "stirrup", "strand", "anchorage")),
     },
 }
 

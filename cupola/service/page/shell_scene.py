@@ -10,9 +10,12 @@ from cupola.results.shell import ShellResult
 from cupola.service.page.scene import Chart, Scene, arrows, movement_text, rounded, shading
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
+from domemodel.shell.case import ShellCase
 from domemodel.shell.forces import EDGE, FIELDS
 from domemodel.shell.model import ShellModel
+from domemodel.shell.outline import CORNERS, rim_centre
 from domemodel.shell.problem import ShellProblem
+from domemodel.shell.results import CaseForces, WallForces
 from optimizer.shell.checks.assess import Assessor
 
 MERIDIANS, PARALLELS, WALL_BANDS = 48, 28, 16
@@ -27,6 +30,7 @@ _QUANTITIES = {
 }
 """The title of each, its unit, and the factor from SI to that."""
 _CHARTS = ("N_phi", "N_theta", "M_phi")
+_WALL_CHARTS = {"Q": "Wall: shear", "N_theta": "Wall: hoop force", "M_phi": "Wall: vertical moment"}
 
 
 def _cartesian(radial: Array, up: Array, around: Array | float = 0.0) -> Array:
@@ -71,12 +75,14 @@ class _Surfaces:
         return self.add(name, r, z, np.repeat(fields, len(r), axis=2), is_shaded=False)
 
 
-def _model(problem: ShellProblem, result: ShellResult) -> ShellModel:
-    return Assessor.of(problem).model_of(result.design)
+def _wall_tractions(case: ShellCase, wall: ShellModel, levels: Array) -> Array:
+    harmonics = np.arange(max(2, len(case.wall_pressures)))
+    terms = np.array([np.broadcast_arrays(*case.wall_traction(wall, levels, n)) for n in harmonics.tolist()])
+    return _cartesian(*np.einsum("nkl,nm->kml", terms, np.cos(np.outer(harmonics, THETA))))
 
 
 def shell_scene(problem: ShellProblem, result: ShellResult, name: str, display: Display) -> Scene:
-    model, cases = _model(problem, result), shell_cases(problem, result.design.rise)
+    model, cases = Assessor.of(problem).model_of(result.design), shell_cases(problem, result.design.rise)
     meridian, case = model.meridian, next((case for case in cases if case.name == name), cases[0])
     narrowing = np.sin(np.linspace(0, 1.4, PARALLELS + 1)) / np.sin(1.4)  # Towards the edge, where the shell bends.
     s = meridian.top + (meridian.edge - meridian.top) * narrowing
@@ -84,24 +90,22 @@ def shell_scene(problem: ShellProblem, result: ShellResult, name: str, display: 
     fields, edge = (part[0, 0] for part in forces.around(THETA))
     surfaces = _Surfaces(display)
     dome = feet = surfaces.add("Shell", meridian.r(s), meridian.z(s), fields)
+    loaded = [dome[::3, 3:-2:4].ravel()]
+    tractions = [_cartesian(*case.traction(model, s[None], THETA[:, None]))[loaded[0]]]
     if (wall := model.wall_model()) and forces.wall:
-        levels, on_wall = forces.wall.s[0], forces.wall.around(THETA)[0][0, 0]
-        chosen = np.unique(
-            np.searchsorted(levels, np.linspace(0, levels[-1], WALL_BANDS + 1)).clip(max=len(levels) - 1)
-        )
-        feet = surfaces.add(
-            "Wall", wall.meridian.r(levels[chosen]), wall.meridian.z(levels[chosen]), on_wall[..., chosen]
-        )
+        stations, on_wall = forces.wall.s[0], forces.wall.around(THETA)[0][0, 0]
+        evenly = np.linspace(0, stations[-1], WALL_BANDS + 1)
+        chosen = np.unique(np.searchsorted(stations, evenly).clip(max=len(stations) - 1))
+        levels = stations[chosen]
+        feet = surfaces.add("Wall", wall.meridian.r(levels), wall.meridian.z(levels), on_wall[..., chosen])
+        loaded.append(feet[::3, ::-4].ravel())
+        tractions.append(_wall_tractions(case, wall, levels)[loaded[1] - feet[0, 0]])
     if model.ring:
         corners = surfaces.add_beam("Ring", model.ring.outline(meridian, float(model.edge_thickness)), fields[..., -1:])
         feet = feet if wall else corners[:, 1:2]
     if rim := model.rim:
-        offsets = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * [rim.width / 2, rim.depth / 2]
-        surfaces.add_beam("Curb", offsets + [meridian.r(s[0]), meridian.z(s[0])], fields[..., :1])
+        surfaces.add_beam("Curb", rim_centre(model) + CORNERS * (rim.width, rim.depth), fields[..., :1])
     values, movements = np.hstack(surfaces.values), np.vstack(surfaces.movements)
-    loaded = np.zeros(dome.shape, dtype=bool)
-    loaded[::3, 3:-2:4] = True
-    tractions = _cartesian(*case.traction(model, s[None], THETA[:, None])) / 1e3
     reactions = _cartesian(*(edge[:, EDGE.index(f"reaction_{axis}"), None] for axis in ("r", "z", "theta"))) / 1e3
     return Scene(
         cases=[case.name for case in cases],
@@ -115,17 +119,23 @@ def shell_scene(problem: ShellProblem, result: ShellResult, name: str, display: 
         ],
         movements=rounded(movements),
         largest_movement=movement_text(movements, display),
-        loads=arrows(dome[loaded], tractions[loaded.ravel()], "kPa", display),
+        loads=arrows(np.concatenate(loaded), np.vstack(tractions) / 1e3, "kPa", display),
         reactions=arrows(feet[::2, -1], reactions[::2], "kN/m", display),
-        charts=[_chart(result, case.name, key, display) for key in _CHARTS if case.name in result.forces],
+        charts=_charts(result.forces[case.name], display) if case.name in result.forces else [],
     )
 
 
-def _chart(result: ShellResult, case: str, key: str, display: Display) -> Chart:
-    forces, (title, unit, _) = result.forces[case], _QUANTITIES[key]
-    return Chart(
-        title=f"{title}, {display.unit(unit)}",
-        across=f"plan radius at θ = 0, {display.unit('m')}",
-        x=rounded(display.convert(np.array(forces.r), "m")),
-        y=rounded(display.convert(np.array(getattr(forces, key)), unit)),
-    )
+def _charts(forces: CaseForces, display: Display) -> list[Chart]:
+    def chart(part: CaseForces | WallForces, key: str, title: str, across: str, places: list[float]) -> Chart:
+        unit = _QUANTITIES[key][1]
+        return Chart(
+            title=f"{title}, {display.unit(unit)}",
+            across=f"{across} at θ = 0, {display.unit('m')}",
+            x=rounded(display.convert(np.array(places), "m")),
+            y=rounded(display.convert(np.array(getattr(part, key)), unit)),
+        )
+
+    charts = [chart(forces, key, _QUANTITIES[key][0], "plan radius", forces.r) for key in _CHARTS]
+    if wall := forces.wall:
+        charts += [chart(wall, key, title, "height", wall.z) for key, title in _WALL_CHARTS.items()]
+    return charts

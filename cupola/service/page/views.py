@@ -95,11 +95,17 @@ def _schedule(title: str, header: list[str], rows: list[list[str]]) -> Schedule:
 
 
 def _shell_facts(result: ShellResult, display: Display) -> list[tuple[str, str]]:
-    facts = [("Thickness", display.quantity(1e3 * result.design.thickness, "mm", 3))]
-    if ring := result.design.ring:
-        facts.append(
-            ("Ring", f"{display.number(1e3 * ring.width, 'mm', 3)} × {display.quantity(1e3 * ring.depth, 'mm', 3)}")
-        )
+    def sizes(*lengths: float, between: str = "") -> str:
+        return between.join(display.number(1e3 * length, "mm", 3) for length in lengths) + f" {display.unit('mm')}"
+
+    design = result.design
+    at_edge = [design.thickening.thickness] if design.thickening else []
+    facts = [("Thickness", sizes(design.thickness, *at_edge, between=" to "))]
+    if ring := design.ring:
+        facts.append(("Ring", sizes(ring.width, ring.depth, between=" × ")))
+        facts += [("Prestress", display.quantity(ring.tendons.force, "kN"))] if ring.tendons else []
+    if design.wall:
+        facts.append(("Wall", sizes(design.wall.thickness)))
     return facts
 
 

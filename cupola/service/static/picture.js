@@ -54,12 +54,13 @@ function drawArrow(pen, { ends: [tail, head], colour }) {
   pen.fill();
 }
 
-// An arrow stands outside the structure: above it for a load, and below it for a reaction.
+// An arrow stands outside the structure: above it for a load, below it for a reaction, and beside it if it is level.
 function arrowsOf({ points: places, vectors }, points, size, side) {
   const scale = (ARROW * size) / longest(vectors);
   return places.map((place, index) => {
     const vector = vectors[index],
-      leaves = side * vector[2] > 0;
+      isOutward = vector[0] * points[place][0] + vector[1] * points[place][1] > 0,
+      leaves = vector[2] ? side * vector[2] > 0 : isOutward;
     return leaves
       ? [points[place], plus(points[place], vector, scale)]
       : [plus(points[place], vector, -scale), points[place]];

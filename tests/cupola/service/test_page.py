@@ -54,8 +54,8 @@ def enter(page, values):
     for path, value in values.items():
         if (search := page.locator(f'[id="search-{path}"]')).count():
             search.uncheck()
-        for closed in page.locator(f'details:not([open]):has([id="field-{path}"]) > summary').all():
-            closed.click()
+        while (closed := page.locator(f'details:not([open]):has([id="field-{path}"]) > summary')).count():
+            closed.first.click()
         if value is True:
             field(page, path).check()
         elif field(page, path).evaluate("control => control.tagName") == "SELECT":
@@ -197,12 +197,48 @@ def test_an_upload_shows_its_reading_and_a_member_its_numbers(page):
     assert "Mine" in page.inner_text("#tip") and "Axial force" in page.inner_text("#tip")
 
 
+@pytest.mark.slow
+def test_a_load_takes_its_rows_from_a_table(page):
+    page.get_by_label("Add to the loads").select_option("pressure-map")
+    with page.expect_file_chooser() as choosing:
+        page.locator('[data-path$=".coefficients"]').last.get_by_role("button", name="From a table…").click()
+    taps = b"x [mm],y [mm],Cp\n-8000,0,0.5\n0,0,-1\n8000,0,-0.3\n0,8000,-0.8\n"
+    choosing.value.set_files({"name": "taps.csv", "mimeType": "text/csv", "buffer": taps})
+    expect(page.locator("#uploads")).to_contain_text("taps.csv", timeout=30_000)
+    assert saved(page)["loads"][-1]["coefficients"][0] == [-8, 0, 0.5]
+
+
 def test_on_a_phone_the_result_stays_in_sight(page):
     page.set_viewport_size({"width": 340, "height": 700})
     field(page, "design.cover").scroll_into_view_if_needed()
     for part in (field(page, "design.cover"), *map(page.locator, ("#shape", "#verdict", "#run"))):
         expect(part).to_be_in_viewport(ratio=1)
     assert page.evaluate("[document.documentElement.scrollWidth, scrollY > 500]") == [340, True]
+
+
+@pytest.mark.slow
+def test_a_tank_roof_from_nothing_to_a_report(page, server):
+    enter(page, {"name": "Reservoir", "structure.span": "22.5", "structure.rise": "3", "structure.thickness": "120"})
+    enter(page, {"structure.support": "wall", "structure.wall.height": "5", "structure.wall.thickness": "300"})
+    enter(page, {"structure.thickening": True, "structure.thickening.thickness": "200"})
+    enter(page, {"structure.thickening.length": "2", "structure.ring.prestress": "450", "prices.strand": "4.5"})
+    for _ in range(page.get_by_role("button", name="Remove load").count() - 1):
+        press(page, "Remove load 2")
+    for kind in ("projected", "liquid"):
+        page.get_by_label("Add to the loads").select_option(kind)
+    enter(page, {"loads[2].value": "0.75", "loads[3].depth": "4.5"})
+    expect(page.locator("#fault")).to_be_hidden()
+    result = run(page, server)
+    design = result["design"]
+    assert (result["verdict"], design["span"], design["wall"]["height"]) == ("confirmed", 22.5, 5)
+    assert design["thickening"] == {"thickness": 0.2, "length": 2} and design["ring"]["tendons"]["force"] == 450
+    page.select_option("#case", "liquid")
+    page.get_by_role("checkbox", name="Loads").check()
+    expect(page.locator("#key")).to_contain_text("Largest load")
+    expect(page.locator("#charts")).to_contain_text("Wall: hoop force")
+    expect(page.locator("#schedules")).to_contain_text(re.compile("wall", re.IGNORECASE))
+    expect(page.frame_locator("#frame").locator("h1")).to_have_text("Reservoir")
+    expect(page.locator("#editor")).to_be_hidden()
 
 
 @pytest.mark.slow
