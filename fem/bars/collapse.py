@@ -38,7 +38,8 @@ def collapse(
 ) -> list[Collapse]:
     """Each trial to its collapse or its `stop`. Unless it gives bows, each is `bow` times the member's length.
 
-    A trial that collapses below the factor `refine_below` is repeated with twice the cells, and the lower counts.
+    With `refine_below`, a trial that collapses below that factor, or at the steel's greatest strain, is repeated with
+    twice the cells, and the lower counts.
     """
     freedoms, results = Freedoms(frame.truss, frame.restraints, 6), []
 
@@ -55,7 +56,7 @@ def collapse(
             directions = _worst_directions(frame, trial, freedoms, yield_strength)
             shape = replace(shape, bows=bow * frame.truss.lengths[:, None] * directions)
         result = analysed(trial, shape, cells)
-        if result.path.factor < refine_below:
+        if result.path.factor < refine_below or (refine_below and result.exhausted):
             result = min(result, analysed(trial, shape, 2 * cells), key=lambda one: one.path.factor)
         results.append(result)
     return results

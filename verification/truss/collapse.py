@@ -26,7 +26,8 @@ _NEAR_A_HINGE = 0.78
 """Between those numbers a trial is run if it is so near to a hinge."""
 _NEAR_BUCKLING = 1.5
 """The lowest elastic trial is run too if its factor is below so many times the required one."""
-_REFINED_BELOW = 1.1
+_REFINED_BELOW = 1.5
+"""Four cells can be over a third too strong for stocky members on soft joints, so such a reserve is tried on eight."""
 _AMPLE, _STEPS_BEYOND, _RESIZINGS = 4, 6, 4
 
 
@@ -69,7 +70,6 @@ def _submitted(review: Review, outcome: Outcome, trial: Trial, workers: Executor
     setup = review.setup
     frame = review.structure.combined(setup.loading.factors[outcome.trial.combination])
     assert isinstance(frame, Frame)
-    # Four cells can be too strong for stocky members on soft joints, so a near miss is run again on eight.
     refine_below = _REFINED_BELOW * _required(review, outcome)
     strength, bow = setup.problem.steel.yield_strength, bow_size(setup, outcome.trial.use)
     return workers.submit(elements.collapse, frame, [trial], strength, bow, CELLS, refine_below)
