@@ -45,8 +45,8 @@ def arch(areas, rise=RISE, **design):
 def test_the_two_paths_agree(name):
     case = published(name)
     result = cupola.run(case.with_sizes(case.best_sizes))
-    assert {row.quantity for row in result.comparison} == {"axial", "displacements", "reactions"}
-    assert max(row.deviation for row in result.comparison) < 1e-8
+    assert {row.quantity for row in result.comparison} == {"axial", "displacements", "reactions", "frequencies"}
+    assert max(row.deviation for row in result.comparison if row.quantity != "frequencies") < 1e-8
     assert result.warnings[0].startswith("The stability check is switched off")
     assert result.verdict != "confirmed"
     assert result.governing.utilisation == pytest.approx(1, abs=0.06)

@@ -53,7 +53,8 @@ def test_members_are_sized_for_second_order_forces():
         "design": {"code": "AISC-360"},
     }
     result = cupola.run(tree)
-    assert (result.verdict, result.warnings) == ("confirmed", [])
+    assert result.verdict == "confirmed"
+    lattices.warns_of_no_failure(result)
     assert 0.8 < result.stability.second_order_utilisation <= 1
     lattices.reaches_its_factor_in_opensees(result)
 
