@@ -105,11 +105,17 @@ def bounded(space: Space) -> bool:
             return True
         _pattern_search(space)
         return False
-    _first_guess(space)
+    if space.start is not None:
+        space.explore(space.grid.reached(space.start, _strides(space, 24) * space.grid.moves(2)))
+        _descend(space, _strides(space, 24))
+    is_afresh = space.best is None
+    if is_afresh:
+        _first_guess(space)
     if _finish(space, budget):
         return True
-    space.explore(_sample(space, budget // 12))
-    _follow_valleys(space, budget // 6)
+    if is_afresh:
+        space.explore(_sample(space, budget // 12))
+    _follow_valleys(space, budget // (6 if is_afresh else 12))
     return _finish(space, budget)
 
 
