@@ -38,7 +38,7 @@ def band_stride(width: int) -> int:
 @compiled
 def first_aligned(room: Array) -> int:
     """The first place in it that starts a cache line."""
-    return -(np.int64(room.ctypes.data) // 8) % LANES
+    return int(-(np.int64(room.ctypes.data) // 8) % LANES)
 
 
 def aligned(rows: int, length: int) -> Array:
