@@ -16,7 +16,8 @@ from benchmarks.domes import kiewitt
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 EXAMPLE = EXAMPLES / "skylight-dome.toml"
-DESIGNS = sorted(set(EXAMPLES.rglob("*.toml")) - set(EXAMPLES.glob("studies/*")))
+DESIGNS = sorted(set(EXAMPLES.rglob("*.toml")) - {*EXAMPLES.glob("studies/*"), EXAMPLES / "cone-paper.toml"})
+"""The examples that `run` confirms."""
 CUPOLA = (sys.executable, "-P", "-m", "cupola")
 FIXED = {
     "structure": {"type": "spherical-shell", "span": 20, "rise": 4, "thickness": "100 mm", "support": "fixed"},

@@ -17,6 +17,7 @@ from cupola.reading.problems import load_problem
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SLOW_PAGES = ("api", "shells", "studies")
 PROGRAMS = ("cupola", "scripts/cupola")
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -56,7 +57,10 @@ def run_python_session(text, names):
     names.update(example.globs)
 
 
-@each_page
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=[pytest.mark.slow] * (page.stem in SLOW_PAGES), id=page.stem) for page in PAGES],
+)
 def test_examples(page, command, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     names, problems = {}, []

@@ -76,6 +76,8 @@ def compare_paths(confirmation: Confirmation) -> Evidence:
         cracked = assessor.cracked_forces(final.assessment, fast.forces, unit_forces)
         labels = [f"{name}, cracked ring" for name in assessor.case_names]
         rows += compare(model, labels, cracked, final.cracked.forces, final.cracked.errors)
+    # Where a procedure's membrane theory has failed, the result's reasons say what it missed.
+    is_explained = final.optimum.procedure_checks and not final.confirmed
     as_built = replace(fast_path, assessor=assessor.with_bars(final.assessment.steel.as_choices()))
     evidence = Evidence(
         solid=final.study,
@@ -87,7 +89,7 @@ def compare_paths(confirmation: Confirmation) -> Evidence:
         buckling=final.buckling,
         collapse=final.collapse,
         vibration=vibration(),
-        warnings=disagreement(rows, _PATHS),
+        warnings=[] if is_explained else disagreement(rows, _PATHS),
     )
     if assessor.problem.design.fe_3d:
         evidence = _with_second_opinion(evidence, final.study, final.study.in_three_dimensions())

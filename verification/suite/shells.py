@@ -99,7 +99,14 @@ class Paths:
         )
 
     def agreement(
-        self, label: str, name: str, case: int = 0, theta: float = 0.0, table: str = "", tolerance: float = 0.0
+        self,
+        label: str,
+        name: str,
+        case: int = 0,
+        theta: float = 0.0,
+        table: str = "",
+        tolerance: float = 0.0,
+        least_peak: float = 0.0,
     ) -> Row:
         """The closed form against FE where they differ most, as a share of the peak."""
         fast, fe = self.fast(name, case, theta), self.fe(name, case, theta)
@@ -111,7 +118,7 @@ class Paths:
             fast=fast[worst],
             fe=fe[worst],
             tolerance=tolerance or (MOMENT_AGREEMENT if "kNm" in unit_of(name)[0] else MEMBRANE_AGREEMENT),
-            scale=self.peak(name, case, theta),
+            scale=max(self.peak(name, case, theta), least_peak),
             mesh_error=self.mesh_error(name, case, theta),
             table=table or f"{self.method} against FE, where they differ most",
         )

@@ -145,6 +145,7 @@ def test_a_job_past_its_time_limit_fails_with_the_reason(start_server, command, 
     assert server.stop() == 0
 
 
+@pytest.mark.slow
 def test_200_jobs_from_20_clients(server, tripod):
     """Each client is answered while the queue is still being worked on, and gets the result of its own load."""
 

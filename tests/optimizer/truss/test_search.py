@@ -21,7 +21,9 @@ QUICK = {("dome354_h828", "as_run"), ("bar25_discrete", "as_printed")}
 """Where resizing alone sticks, and a search is quick enough for all ten seeds. The benchmarks run ten of every case."""
 
 
-@pytest.mark.parametrize(("name", "variant"), CASES)
+@pytest.mark.parametrize(
+    ("name", "variant"), [pytest.param(*case, marks=[pytest.mark.slow] * (case[0] == "dome354_h434")) for case in CASES]
+)
 def test_the_default_reaches_the_best_known_weight(name, variant):
     case, seeds = published(name, variant), 10 if (name, variant) in QUICK else 1
     setup = Setup(validate(case.tree))

@@ -9,6 +9,7 @@ import pytest
 import cupola
 from verification.suite.case import data_rows
 
+pytestmark = pytest.mark.slow
 ROOT = Path(__file__).resolve().parents[3]
 
 

@@ -1,6 +1,7 @@
 """The report of a truss, in real Chromium, and the shipped examples."""
 
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -75,7 +76,10 @@ def test_the_examples_are_confirmed(name):
 
 
 @pytest.mark.parametrize(("name", "members", "thesis"), [("dome-354", 354, 16_441), ("dome-756", 756, 13_829)])
-def test_the_thesis_s_domes_from_their_site_data_weigh_a_little_more(name, members, thesis):
-    result = cupola.optimise(EXAMPLES / f"{name}.toml")
-    assert len(result.geometry.members) == members
-    assert 1 < result.objective.value / thesis < 1.15
+def test_the_thesis_s_mass_lies_between_that_for_even_snow_and_that_for_all_snow(name, members, thesis):
+    """The thesis has a drift, but only downwind, and no partial snow."""
+    tree = tomllib.loads((EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
+    all_snow = cupola.optimise(tree)
+    next(load for load in tree["loads"] if load["type"] == "snow")["unbalanced"] = "none"
+    assert len(all_snow.geometry.members) == members
+    assert cupola.optimise(tree).objective.value < thesis < all_snow.objective.value

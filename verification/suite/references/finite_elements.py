@@ -110,7 +110,9 @@ def two_models() -> Outcome:
         whole = [shell3d.solve(model, cases, s, level, 8).forces for level in shell3d.LEVELS]
         paths = Paths(model, s, meridian.solve(model, cases, s, meridian.LEVELS[-1], 8).forces, whole, "meridian solid")
         for index, case in enumerate(cases):
-            rows += [paths.agreement(case.name, name, index, table=title) for name in ("N_phi", "N_theta", "M_phi")]
+            rows += [paths.agreement(case.name, name, index, table=title) for name in ("N_phi", "N_theta")]
+            least_moment = max(paths.peak(name, index, 0.0) for name in ("N_phi", "N_theta")) * model.thickness / 10
+            rows.append(paths.agreement(case.name, "M_phi", index, table=title, least_peak=least_moment))
             rows += [paths.agreement(case.name, "N_phi_theta", index, np.pi / 2, title)] if index else []
         plots += [paths.plot("N_theta", 2, "zoned wind"), paths.plot("M_phi", 0, "weight")] if model is sphere else []
     return Outcome(rows, plots)
@@ -151,7 +153,8 @@ CASES = (
         "The meridian solid against the three-dimensional shell",
         "Three domes carry their weight, the wind p·sin φ·cos θ and a wind in three zones. The two finite-element "
         "models share neither element nor theory. Here the column Fast holds the meridian solid, and FE holds fe-3d.",
-        "2% of the peak membrane force and 5% of the peak moment, where the two differ most.",
+        "2% of the peak membrane force and 5% of the peak moment, where the two differ most. As in run, a moment's "
+        "peak counts as at least N·t/10. The joint with the ring is flexible in the solid and rigid in fe-3d.",
         two_models,
         seconds=4,
     ),
