@@ -136,7 +136,11 @@ def test_a_tank_is_confirmed_goes_back_in_and_is_drawn(tmp_path):
     assert {row.case for row in result.comparison if not row.agrees} <= {"water"}  # At R/t = 40 the wall shears.
     result.save(tmp_path, exports=["dxf", "csv"])
     again = run(validate(tomllib.loads((tmp_path / "design.toml").read_text())), Options(attachments=False))
-    assert again.design == result.design
+    # The strands' losses follow the ring's force, which a second round of design takes from the finite elements.
+    fixed, tendons = {"ring": {"tendons"}}, result.design.ring.tendons
+    assert again.design.model_dump(exclude=fixed) == result.design.model_dump(exclude=fixed)
+    assert again.design.ring.tendons.model_dump() == pytest.approx(tendons.model_dump(), rel=1e-4)
+    assert again.objective.value == pytest.approx(result.objective.value)
     assert [each.utilisation for each in again.checks] == pytest.approx([each.utilisation for each in result.checks])
     space = ezdxf.readfile(next(tmp_path.glob("*.dxf"))).modelspace()
     assert len(space.query('LWPOLYLINE[layer=="CONCRETE"]')) == 4

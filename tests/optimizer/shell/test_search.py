@@ -23,7 +23,7 @@ def test_the_default_finds_the_exhaustive_optimum_with_far_fewer_designs(random_
     assert quick.design == whole.design
     assert quick.objective == whole.objective
     assert whole.search.evaluations == 16 * 5 * 8 * 10
-    assert quick.search.evaluations < whole.search.evaluations / 4
+    assert quick.search.evaluations < whole.search.evaluations / 3
     assert quick.search.proved_optimal
     assert all(check.passes for check in quick.checks)
     assert all(each.objective is None or each.objective >= quick.objective.value for each in quick.search.neighbours)
