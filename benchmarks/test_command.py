@@ -71,7 +71,14 @@ def test_run(ratio, compiled, example):
         assert json.loads(output(*CUPOLA, "run", example, "--json"))["verdict"] == "confirmed"
 
     label, peer = f"cupola run {example.relative_to(EXAMPLES)}", "importing SfePy, gmsh and PyVista"
-    ratio(label, run, imports, peer_name=peer, at_most=4 if example == EXAMPLE else 10, rounds=2)
+    ratio(
+        label,
+        run,
+        imports,
+        peer_name=peer,
+        at_most=4 if example == EXAMPLE else 10,
+        rounds=3 if example == EXAMPLE else 1,
+    )
 
 
 def test_the_memory_of_a_run(figure):
