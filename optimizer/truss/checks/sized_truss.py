@@ -17,7 +17,8 @@ from domemodel.truss.model import Model
 from optimizer.truss.checks.imperfections import Use
 from optimizer.truss.setup import Setup
 
-_KEPT_LOADINGS = 24
+_KEPT_LOADINGS, _KEPT_UNKNOWNS = 24, 18_000
+"""Each loading that is kept holds a factorised matrix, so a large truss keeps fewer."""
 _ONE_EIGENSOLUTION = threading.Lock()
 """The ARPACK of an older SciPy cannot be entered by two threads."""
 
@@ -49,7 +50,7 @@ class SizedTruss:
 
     def loaded(self, combination: int, use: Use) -> LoadedTruss:
         if not (loaded := self._loaded.get(key := (combination, use == "strength"))):
-            if len(self._loaded) >= _KEPT_LOADINGS:
+            if len(self._loaded) >= min(_KEPT_LOADINGS, _KEPT_UNKNOWNS / max(self.setup.assembly.size, 1)):
                 self._loaded.clear()
             loaded = self._loaded[key] = LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
         return loaded
