@@ -23,10 +23,11 @@ BUILD_CONSTRAINTS = Path(__file__).with_name("build-constraints.txt")
 _QUICK_BUILD = {"CMAKE_ARGS": "-DCMAKE_C_FLAGS_RELEASE='-O1 -g0 -DNDEBUG'"}
 """SfePy's own flags, -O3 with debugging tables, take far longer to build. Cupola spends little time in its C code."""
 _COMPILE_THE_SOLVERS = """
-import os, cupola
-cupola.optimise(cupola.example("sphere"))
+import os
 hasattr(os, "nice") and os.nice(19)
-cupola.optimise(cupola.example("lattice"))
+import cupola
+for starter in ("sphere", "lattice"):
+    cupola.optimise(cupola.example(starter))
 """
 
 
@@ -95,7 +96,7 @@ def requirements(extra: str) -> list[str]:
 
 @contextlib.contextmanager
 def _compiling_the_solvers() -> Iterator[None]:
-    """The shell's, then the lattice's as cores fall idle. Each kernel is kept when done; a first run does the rest."""
+    """On the cores that the installer leaves idle. Each kernel is kept as it is done, and a first run does the rest."""
     process = subprocess.Popen(
         [sys.executable, "-P", "-c", _COMPILE_THE_SOLVERS], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
