@@ -16,12 +16,12 @@ from domemodel.truss.frame import member_axes
 from domemodel.truss.model import Truss
 
 if TYPE_CHECKING:
-    from closedform.truss.band import Band
+    from closedform.truss.skyline import Skyline
 
 _BANDED_WORK = 5e8
 """Up to so many unknowns × half-bandwidth², LAPACK's banded Cholesky beats nested dissection."""
-_WIDEST_COMPILED = 140
-"""A wider band no longer fits the nearest cache, and LAPACK's blocks are then faster than our kernel."""
+_SKYLINE_WORK = 4e9
+"""Up to so many, our compiled skyline beats both."""
 
 
 def _block_diagonal(blocks: Array) -> Any:
@@ -87,21 +87,15 @@ class Assembly(Freedoms):
         return np.bincount(row * stride + offset, weight * blocks.take(source), self.size * stride)
 
     @cached_property
-    def _compiled_band(self) -> "Band":
-        from closedform.truss.band import Band
+    def skyline(self) -> "Skyline | None":
+        """The compiled kernels are worth loading for the thousands of factorisations of a nonlinear analysis."""
+        from closedform.truss.skyline import Skyline
 
-        return Band(self.size, self.width, *self.band_places)
+        return Skyline.of(self.size, *self.band_places) if self.size * self.width**2 <= _SKYLINE_WORK else None
 
     def tangent(self, blocks: Array) -> Factor:
-        """As `factor`, by compiled kernels: worth loading for the thousands that a nonlinear analysis needs."""
-        return self.solved(blocks, np.empty((self.size, 0)))[0]
-
-    def solved(self, blocks: Array, loads: Array) -> tuple[Factor, Array]:
-        """As `tangent`, with the solution for each of a few columns of loads."""
-        if self.width <= _WIDEST_COMPILED:
-            return self._compiled_band.solved(blocks, loads)
-        factor = self.factor(blocks)
-        return factor, factor.solve(loads) if loads.size else loads
+        """As `factor`, by the skyline unless the truss is too large for it."""
+        return self.skyline.factor(blocks) if self.skyline else self.factor(blocks)
 
     def factor(self, blocks: Array, shift: float = 0.0) -> Factor:
         """The matrix may be indefinite, which takes longer. `shift` is added to its diagonal."""

@@ -3,15 +3,17 @@
 Loads keep their direction. A state is one vector: the unknowns, and then the axial force of each member.
 """
 
+import math
 from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
+from closedform.truss import newton
 from closedform.truss.assembly import Assembly
-from closedform.truss.factor import Factor
+from closedform.truss.factor import Singular
 from closedform.truss.frame import joint_loads, member_rigidities
-from closedform.truss.members import common
+from closedform.truss.lanes import LANES
 from closedform.truss.members.bar import bar_terms
 from closedform.truss.members.beam_column import beam_column_terms, section_forces
 from closedform.truss.members.common import Terms
@@ -27,7 +29,6 @@ class Point:
     state: Array
     factor: float
     terms: Terms
-    tangent: Factor
     is_stable: bool
     correction: Array
     """Newton's step toward balance at this load factor."""
@@ -49,14 +50,14 @@ class LoadedTruss:
         else:
             loads, self.rigidities = model.loads[[loading]], model.rigidity[:, None].copy()
         self.loads = assembly.at_unknowns(loads)[:, 0].copy()
-        self._links = (
-            np.maximum(assembly.ends, 0).astype(np.uint32),
-            assembly.end_weights,
-            assembly.slots.astype(np.uint8),
-        )
+        self._links = newton.Links.of(assembly)
         self._unloaded: Point | None = None
-        is_shift = np.isin(np.arange(assembly.size), assembly.unknown[:, :3])
-        self.metric = np.append(np.where(is_shift, self.lengths.mean() ** -2, 0.25), self.rigidities[:, 0] ** -2)
+        count, springs, side = assembly.deformations.shape
+        shapes = ((side, side), (2, side), (side,), (2,), (springs, side), (springs,), (7,))
+        self._term_shapes = [(count, *shape) for shape in shapes]
+        self.metric = np.append(
+            np.where(assembly.is_shift, self.lengths.mean() ** -2, 0.25), self.rigidities[:, 0] ** -2
+        )
         """Weights that make the squares of a state's parts comparable: each becomes a turn or a strain."""
 
     def offset(self, offsets: Array | None, bows: Array | None = None) -> "LoadedTruss":
@@ -86,10 +87,8 @@ class LoadedTruss:
 
     def member_terms(self, state: Array, factor: float) -> tuple[Terms, bool]:
         """And whether no member buckles by itself."""
-        count, springs, side = self.assembly.deformations.shape
-        shapes = ((side, side), (2, side), (side,), (2,), (springs, side), (springs,), (7,))
-        terms = Terms(*[np.empty((count, *shape)) for shape in shapes])
-        common.find_motions(*self._links, state, motions := np.empty((count, side)))
+        terms, count = Terms._make(map(np.empty, self._term_shapes)), len(self.lengths)
+        newton.find_motions(self._links, state, motions := np.empty(terms.axial_slope.shape))
         given = (self.chords, self.lengths, self.rigidities, self.strain, factor, motions, state[-count:], terms)
         if self.is_frame:
             return terms, beam_column_terms(*given, self.axes, self.line_loads, self.softness, self.bow_slopes)
@@ -99,22 +98,26 @@ class LoadedTruss:
     def linearised(self, state: Array, factor: float) -> Point:
         """Raises `Singular` where the tangent stiffness is."""
         terms, members_hold = self.member_terms(state, factor)
-        size = self.assembly.size
-        loads, pair = np.empty((size, 2)), np.empty((2, len(state)))
-        common.unbalanced(*self._links, terms.resistance, self.loads, factor, loads)
-        tangent, solutions = self.assembly.solved(terms.blocks, loads)
-        pair[:, :size] = solutions.T
-        common.complete(*self._links, terms.axial_slope, terms.axial_misfit, pair)
-        return Point(state, factor, terms, tangent, members_hold and tangent.is_positive(), pair[0], pair[1])
+        links, skyline, pair = self._links, self.assembly.skyline, np.zeros((2, len(state) + LANES))
+        if skyline:
+            least_pivot = newton.solve_pair(links, terms, self.loads, factor, skyline, skyline.spare_matrix(), pair)
+            if math.isnan(least_pivot):
+                raise Singular
+            is_positive = least_pivot > 0
+        else:
+            tangent = self.assembly.factor(terms.blocks)
+            newton.unbalanced(links, terms, self.loads, factor, pair)
+            pair[:, : links.size], is_positive = tangent.solve(pair[:, : links.size].T).T, tangent.is_positive()
+            newton.complete(links, terms, pair)
+        return Point(state, factor, terms, members_hold and is_positive, pair[0, :-LANES], pair[1, :-LANES])
 
     def turn(self, change: Array) -> float:
         """The size of a change of state: the most that it turns or strains any member."""
-        motions = np.empty((len(self.lengths), self.assembly.motion_size))
-        return common.largest_turn(*self._links, self.lengths, self.rigidities, change, motions)
+        return newton.largest_turn(self._links, self.lengths, self.rigidities, change)
 
     def axial_size(self, state: Array) -> float:
         """The greatest axial force in a state, or in a change of one."""
-        return float(np.abs(state[self.assembly.size :]).max())
+        return newton.largest_from(state, self.assembly.size)
 
     def displacements(self, state: Array) -> Array:
         """(joints, 3)."""
@@ -133,8 +136,9 @@ class LoadedTruss:
     def softest_mode(self, point: Point) -> Array:
         """Of the tangent stiffness, at the unknowns, by inverse iteration."""
         mode = np.random.default_rng(0).standard_normal(self.assembly.size)
+        tangent = self.assembly.tangent(point.terms.blocks)
         for _ in range(12):
-            mode = point.tangent.solve(mode * self.metric[: len(mode)])
+            mode = tangent.solve(mode * self.metric[: len(mode)])
             mode /= np.linalg.norm(mode)
         return mode
 

@@ -55,7 +55,7 @@ class Terminal:
 
     def spread(self, workers: int | None, scheduler: str | None) -> dict[str, Any]:
         """Options for work in parallel. The command gets a pool of its own, which Ctrl-C stops at once."""
-        from cupola.workers.pool import core_count
+        from domemodel.cores import core_count
 
         count = core_count() if workers is None else workers
         return {"workers": count, "scheduler": scheduler, "progress": self.progress}

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cupola.workers.pool import core_count
+from domemodel.cores import core_count
 from domemodel.errors import InputError
 from domemodel.results import Record
 

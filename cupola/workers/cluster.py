@@ -12,7 +12,8 @@ from typing import Any
 
 from cupola.version import __version__
 from cupola.workers.components import installed_version
-from cupola.workers.pool import WorkerPool, core_count, local_executor
+from cupola.workers.pool import WorkerPool, local_executor
+from domemodel.cores import core_count
 from domemodel.errors import ClusterLost, InputError, MissingComponent, WorkerCrash
 
 CONNECT_SECONDS = 10

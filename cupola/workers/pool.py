@@ -22,6 +22,7 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+from domemodel.cores import core_count
 from domemodel.errors import WorkerCrash
 from verification.executors import InlineExecutor
 
@@ -34,10 +35,6 @@ _START = (
 )
 ATTEMPTS = 3
 """A task whose process dies is run in a new one, since the cause may lie outside it, such as a want of memory."""
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Worker:

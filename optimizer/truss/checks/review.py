@@ -1,9 +1,9 @@
 """What its trials show of one design: their outcomes, and the worst that each member and each check has seen."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -16,12 +16,14 @@ from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.checks.following import OVERLOAD, OVERLOAD_LIMIT, Followed, Follower
 from optimizer.truss.checks.imperfections import Trial, Use, bow_size
 from optimizer.truss.checks.outcomes import Outcome, Worst
-from optimizer.truss.checks.threads import map_on_threads
+from optimizer.truss.checks.threads import Answer, Item, map_on_threads
 from optimizer.truss.checks.vibration import Vibration, Vibrator, frequency_checks, watched_modes
 from optimizer.truss.setup import Setup
 
 _UNKNOWNS_FOR_THREADS = 400
 """With fewer, a load path spends too little of its time in the kernels to gain from a second thread."""
+_LOCATED_TOGETHER = 32
+"""At most so many paths are followed to the same stop, so that threads change no result."""
 _AMPLE = 5
 """A truss that has no buckling mode is followed to so many times the required factor."""
 
@@ -60,8 +62,7 @@ class Review(Follower):
 
     def adding(self, trials: Iterable[Trial], earlier: Mapping[Trial, Outcome] = {}) -> Iterator[list[Outcome]]:
         """Adds the trials in order, and gives the outcomes of each. `earlier` has those of a similar design."""
-        each = map_on_threads if self.second_order and self._is_worth_threads else map
-        for followed in each(lambda trial: self.followed(trial, earlier.get(trial)), trials):
+        for followed in self._map(lambda trial: self.followed(trial, earlier.get(trial)), trials):
             for one in followed:
                 self._note(one)
             yield [one.outcome for one in followed]
@@ -71,9 +72,9 @@ class Review(Follower):
             pass
         return self
 
-    @property
-    def _is_worth_threads(self) -> bool:
-        return self.setup.assembly.size >= _UNKNOWNS_FOR_THREADS
+    def _map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[Answer]:
+        is_worth_threads = self.second_order and self.setup.assembly.size >= _UNKNOWNS_FOR_THREADS
+        return map_on_threads(work, items) if is_worth_threads else map(work, items)
 
     def _note(self, followed: Followed) -> None:
         self.outcomes.append(followed.outcome)
@@ -110,23 +111,27 @@ class Review(Follower):
         outcomes = sorted(
             self.of_use("service"), key=lambda o: (o.kind == "stable", not o.trial.is_eigenvalue, -o.softening)
         )
-        lowest, goal, located = math.inf, self.goal("service"), list[Outcome]()
-        for outcome in outcomes:
-            trial = outcome.trial
-            if outcome.kind == "stable" and trial.is_eigenvalue:
-                if not len(factors := self.modes(trial.combination, "service").factors):
-                    continue
-                outcome = replace(outcome, factor=float(factors[0]), kind="linear buckling")
-            elif outcome.kind == "stable" and lowest > goal:
-                stop = _AMPLE * self.required if math.isinf(lowest) else lowest
-                path = follow(self.loaded(trial.combination, "service").offset(trial.offsets), stop)
-                outcome = replace(outcome, factor=max(path.factor, goal), kind=path.kind)
-            located.append(outcome)
-            lowest = min(lowest, outcome.factor)
+        lowest, located = math.inf, list[Outcome]()
+        while waiting := outcomes[len(located) : min(2 * len(located) + 1, len(located) + _LOCATED_TOGETHER)]:
+            located += self._map(partial(self._located, lowest=lowest), waiting)
+            lowest = min(outcome.factor for outcome in located)
+        located = [outcome for outcome in located if outcome.factor < math.inf]
         by_combination: dict[int, Outcome] = {}
         for outcome in sorted(located, key=lambda outcome: (outcome.factor, outcome.kind == "stable")):
             by_combination.setdefault(outcome.trial.combination, outcome)
         return list(by_combination.values())
+
+    def _located(self, outcome: Outcome, lowest: float) -> Outcome:
+        """With its critical factor, if that is below the `lowest` so far. It is infinite if nothing buckles."""
+        trial, goal = outcome.trial, self.goal("service")
+        if outcome.kind == "stable" and trial.is_eigenvalue:
+            factors = self.modes(trial.combination, "service").factors
+            return replace(outcome, factor=float(factors[0]) if len(factors) else math.inf, kind="linear buckling")
+        if outcome.kind != "stable" or lowest <= goal:
+            return outcome
+        stop = _AMPLE * self.required if math.isinf(lowest) else lowest
+        path = follow(self.loaded(trial.combination, "service").offset(trial.offsets), stop)
+        return replace(outcome, factor=max(path.factor, goal), kind=path.kind)
 
     @property
     def overloaded(self) -> float:

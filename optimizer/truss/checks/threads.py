@@ -1,10 +1,11 @@
 """Work that lies mostly in compiled kernels, spread over two cores."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
+
+from domemodel.cores import core_count
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -14,7 +15,7 @@ _THREADS = 2
 
 def map_on_threads(work: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[Answer]:
     """As `map`, in the same order. It keeps only a few items ahead, so little is lost if the caller stops early."""
-    if (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()) == 1:
+    if core_count() == 1:
         yield from map(work, items)
         return
     with ThreadPoolExecutor(_THREADS) as threads:
