@@ -58,6 +58,8 @@ def excesses(model: ShellModel, method: str) -> list[str]:
     meridian, thickness, support = model.meridian, model.thickness, support_name(model)
     if (region := REGIONS[method].get(support)) is None:
         return [f'it has none for the support "{support}"']
+    if model.columns:
+        return ["it has none on columns, since a ring is no beam near their heads"]
 
     def dropped(s: float) -> float:
         return float(model.decay_length(s) * np.cos(meridian.angle(s)) / meridian.r(s)) if s else 0.0

@@ -148,6 +148,19 @@ def linear_buckling(truss: LoadedTruss, axial: Array, count: int = 1) -> Bucklin
     return Buckling(factors, vectors, np.reshape(modes, (len(factors), len(assembly.unknown), 3)))
 
 
+def buckles_below(truss: LoadedTruss, axial: Array, factor: float) -> bool:
+    """Whether the lowest linear factor is below this one. That takes one factorisation."""
+    return not _Pencil(truss, axial).stable_factorisation(factor)
+
+
+def softening_by_member(truss: LoadedTruss, axial: Array, vectors: Array) -> Array:
+    """(members, modes): the energy that a little more compression in each member takes from each of these modes."""
+    nudge = 1e-7 * truss.rigidities[:, 0]
+    lost = (_Pencil(truss, axial).blocks(1.0) - _Pencil(truss, axial - nudge).blocks(1.0)) / nudge[:, None, None]
+    motions = (truss.assembly.motion @ vectors).reshape(len(axial), lost.shape[1], -1)
+    return (motions * (lost @ motions)).sum(axis=1)
+
+
 def unit_mode(mode: Array) -> Array:
     """The joint that moves most moves by 1, and its largest component is negative: downward, in a dome."""
     sizes = np.linalg.norm(mode, axis=1)

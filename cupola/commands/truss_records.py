@@ -39,6 +39,20 @@ def member_utilisations(review: Review) -> Array:
     return np.maximum(review.assessment.member_ratios, review.member_ratios)
 
 
+def utilisations_of_copies(review: Review) -> Array:
+    """Each member takes the worst of its copies round the axis and of its mirror images, whose trials it shares.
+
+    Mirror images are known by their group, their length and their extreme first-order forces.
+    """
+    assessment, truss, orbits = review.assessment, review.setup.truss, review.setup.loading.symmetry.orbits
+    extremes = np.array([spread(p.values, orbits)[orbits] for p in (assessment.tension, assessment.compression)])
+    marks = np.column_stack([truss.lengths / truss.lengths.max(), *(extremes / (extremes.max() or 1.0))])
+    may_be_mirrored = review.second_order & marks[:, 1:].any(axis=1)
+    marks = np.column_stack([truss.groups, (marks + 3e-10).round(7), np.where(may_be_mirrored, -1, orbits)])
+    alike = np.unique(marks, axis=0, return_inverse=True)[1].ravel()
+    return spread(spread(member_utilisations(review), orbits)[orbits], alike)[alike]
+
+
 def _groups(review: Review) -> list[Group]:
     assessment, ratios, surveyed = review.assessment, member_utilisations(review), Demands.of(review.envelope)
     truss, sections = assessment.truss, assessment.sections

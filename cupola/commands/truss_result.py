@@ -9,7 +9,6 @@ from cupola.commands import truss_records as records
 from cupola.commands.options import Options
 from cupola.reports.truss import scope
 from cupola.workers.components import FE_PACKAGES
-from designcodes.steel.checks import spread
 from domemodel.results import Check, Comparison, Objective, Search, Verdict, failure_warning, provenance
 from domemodel.truss.model import Forces
 from domemodel.truss.results import Collapse, Stability, TrussResult, Vector
@@ -133,7 +132,7 @@ def _natural_modes(review: Review, findings: Findings) -> tuple[list[float], lis
 
 def _result(review: Review, forces: Forces, findings: Findings, seed: int | None) -> TrussResult:
     problem, assessment = review.setup.problem, review.assessment
-    truss, loading, orbits = assessment.truss, assessment.loading, assessment.loading.symmetry.orbits
+    truss, loading = assessment.truss, assessment.loading
     by_case = records.case_forces([case.name for case in loading.cases], forces)
     frequencies, shapes = _natural_modes(review, findings)
     return TrussResult(
@@ -147,7 +146,7 @@ def _result(review: Review, forces: Forces, findings: Findings, seed: int | None
         geometry=records.geometry_record(truss, loading.symmetry.order),
         loads=records.load_records(assessment),
         combinations=records.combination_records(assessment),
-        utilisations=spread(records.member_utilisations(review), orbits)[orbits].tolist(),
+        utilisations=records.utilisations_of_copies(review).tolist(),
         frequencies=frequencies,
         vibration_modes=shapes,
         provenance=provenance(problem, seed, ("numba", *(FE_PACKAGES if findings.comparison else ()))),

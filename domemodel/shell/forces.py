@@ -81,6 +81,11 @@ class ShellForces:
         fields = np.concatenate([self.fields, self.wall.fields], axis=-1)
         return ShellForces(np.hstack([self.s, self.wall.s]), self.harmonics, fields, self.edge)
 
+    def at_harmonics(self, kept: Array) -> "ShellForces":
+        """Of a shell without a wall: only the harmonics that this mask keeps."""
+        harmonics = tuple(np.array(self.harmonics)[kept].tolist())
+        return replace(self, harmonics=harmonics, fields=self.fields[:, :, kept], edge=self.edge[:, :, kept])
+
     def __sub__(self, other: "ShellForces") -> "ShellForces":
         wall = self.wall - other.wall if self.wall and other.wall else None
         return replace(self, fields=self.fields - other.fields, edge=self.edge - other.edge, wall=wall)

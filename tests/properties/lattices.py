@@ -127,7 +127,7 @@ def stands_on_no_cliff(result):
 
 def warns_of_no_failure(result):
     assert all(check.passes for check in result.checks)
-    assert all(row.deviation <= 2 * row.tolerance for row in result.comparison)
+    assert all(row.deviation <= row.tolerance for row in result.comparison)
     for warning in result.warnings:
         assert not re.search(r"fail|would|does not reach|do not build|overload", warning), warning
 

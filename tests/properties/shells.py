@@ -48,8 +48,27 @@ def random_shell(seed):
         loads.append({"case": "warm", "type": "temperature", "value": round(rng.uniform(-6, 6), 1)})
     if rng.random() < 0.2:
         loads.append({"case": "shrinkage", "type": "shrinkage", "value": round(rng.uniform(2e-5, 8e-5), 6)})
+    if structure["support"] == "ring":
+        _add_parts(structure, loads, rng)
     design = {"code": ("EC2", "ACI-318")[seed // 3 % 2]}
     return {"name": f"Shell {seed}", "structure": structure, "loads": loads, "design": design}
+
+
+def _add_parts(structure, loads, rng):
+    """Each to a few domes: a thickened edge, strands, a curb, and a wall or columns."""
+    span, (thickened, stressed, curbed, support) = structure["span"], rng.random(4)
+    if thickened < 0.2:
+        structure["thickening"] = {"thickness": 0.26, "length": round(0.08 * span, 1)}
+    if stressed < 0.2:
+        structure["ring"]["prestress"] = f"{round(rng.uniform(0.3, 0.7) * span**2)} kN"
+    if curbed < 0.5 and "opening_radius" in structure:
+        structure["rim"] = {"width": 0.25, "depth": 0.3}
+    if support < 0.15:
+        base = str(rng.choice(["fixed", "hinged", "sliding"]))
+        structure |= {"support": "wall", "wall": {"height": 4, "thickness": 0.3, "base": base}}
+        loads.append({"case": "water", "type": "liquid", "depth": round(rng.uniform(2, 3.5), 1), "unit_weight": 10})
+    elif support < 0.22:
+        structure |= {"support": "columns", "columns": {"count": round(span), "width": 0.5}}
 
 
 def utilisations(result):
@@ -77,9 +96,12 @@ def goes_back_in(result):
 
 
 def agrees_with_the_fast_path(result):
-    """The two paths may differ by 5% in a moment."""
+    """The two paths may differ by 5% in a moment. On columns they differ more, and the fast one must say so."""
     fast = analyse(validate(result.fixed_problem), Options())
     assert abs(fast.objective.value / result.objective.value - 1) < 1e-12
+    if result.fixed_problem["structure"].get("support") == "columns":
+        assert any("none on columns" in warning for warning in fast.warnings)
+        return
     ours, theirs = utilisations(result), utilisations(fast)
     for name in ours.keys() & theirs.keys() - {"buckling", "sensitivity to load"}:
         assert abs(theirs[name] - ours[name]) <= 0.05, (name, ours[name], theirs[name])

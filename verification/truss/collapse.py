@@ -128,7 +128,7 @@ def safe_from_collapse(
             break
         for one in failed:
             resizer.heed_collapse(review, one.outcome, one.reserve, one.analysis.imperfection.bows)
-        review = resizer.finished(review, trimmed_surveys=0)
+        review = resizer.finished(review, trimmings=0)
     evaluations = design.evaluations + (resizer.evaluations - earlier if resizer else 0)
     return replace(design, review=review, evaluations=evaluations), _with_falling_branch(review, analysed, workers)
 

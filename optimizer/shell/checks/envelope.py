@@ -1,5 +1,6 @@
 """From the forces of the load cases to the bounds that each combination puts on them around the dome."""
 
+from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from domemodel.arrays import Array
 from domemodel.shell.forces import FIELDS, ShellForces
 
 ULTIMATE, CHARACTERISTIC, QUASI_PERMANENT = range(3)
-N_PHI, N_THETA, SHEAR, M_PHI, M_THETA, TWIST, Q, U_R, U_Z = range(9)
+N_PHI, N_THETA, SHEAR, M_PHI, _, TWIST, Q, U_R, U_Z = range(9)
 CHECKED = FIELDS.index("u_z") + 1
 """The fields that the checks read come first in `FIELDS`, in the order above."""
 
@@ -89,6 +90,15 @@ class CaseBounds(NamedTuple):
         if forces.harmonics == (0,):
             fields, edge = forces.fields[:, :, 0, :CHECKED], forces.edge[:, :, 0]
             return cls(fields, fields, edge, edge)
+        if forces.bays and any(n % forces.bays for n in forces.harmonics):
+            # A wind may blow onto a column or between two.
+            repeats = np.array(forces.harmonics) % forces.bays == 0
+            of_columns, others = forces.at_harmonics(repeats), replace(forces.at_harmonics(~repeats), bays=0)
+            return cls(*map(np.add, cls._around(of_columns), cls._around(others)))
+        return cls._around(forces)
+
+    @classmethod
+    def _around(cls, forces: ShellForces) -> "CaseBounds":
         fields, edge = forces.around(forces.angles())
         fields = fields[:, :, :, :CHECKED]
         return cls(fields.min(axis=2), fields.max(axis=2), edge.min(axis=2), edge.max(axis=2))

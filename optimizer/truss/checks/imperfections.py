@@ -38,6 +38,8 @@ class Trial:
     """Whether the linear buckling factor is asked for, in place of the load path."""
     bows: Array | None = None
     """(members, 2), along each member's y and z."""
+    mode: int = 0
+    """The number, from 1, of the combination's buckling mode that gives the shape."""
 
     @property
     def offsets(self) -> Array | None:

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from closedform.truss.buckling import Buckling
 from closedform.truss.paths import follow
 from designcodes.steel.checks import Assessment, members_of
 from designcodes.steel.demands import Demands
@@ -71,6 +72,11 @@ class Review(Follower):
         for _ in self.adding(trials, earlier):
             pass
         return self
+
+    def with_modes(self, wanted: list[tuple[int, Use]]) -> dict[tuple[int, Use], Buckling]:
+        """Finds the modes of these combinations, and returns all that are known."""
+        self.buckling.update(zip(wanted, self._map(lambda key: self.solved_modes(*key), wanted), strict=True))
+        return self.buckling
 
     def _map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[Answer]:
         is_worth_threads = self.second_order and self.setup.assembly.size >= _UNKNOWNS_FOR_THREADS

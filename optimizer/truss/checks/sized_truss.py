@@ -1,6 +1,5 @@
 """One design as the nonlinear solver takes it: under each combination, and with its buckling modes."""
 
-import threading
 from dataclasses import replace
 from functools import cached_property
 
@@ -17,10 +16,8 @@ from domemodel.truss.model import Model
 from optimizer.truss.checks.imperfections import Use
 from optimizer.truss.setup import Setup
 
-_KEPT_LOADINGS, _KEPT_UNKNOWNS = 24, 18_000
-"""Each loading that is kept holds a factorised matrix, so a large truss keeps fewer."""
-_ONE_EIGENSOLUTION = threading.Lock()
-"""The ARPACK of an older SciPy cannot be entered by two threads."""
+_KEPT_MEMBERS = 20_000
+"""Loadings are kept until they hold so many members in all."""
 
 
 class SizedTruss:
@@ -50,18 +47,22 @@ class SizedTruss:
 
     def loaded(self, combination: int, use: Use) -> LoadedTruss:
         if not (loaded := self._loaded.get(key := (combination, use == "strength"))):
-            if len(self._loaded) >= min(_KEPT_LOADINGS, _KEPT_UNKNOWNS / max(self.setup.assembly.size, 1)):
+            if len(self._loaded) >= _KEPT_MEMBERS / len(self.setup.truss.members):
                 self._loaded.clear()
             loaded = self._loaded[key] = LoadedTruss(self.setup.assembly, self.trial_structure(combination, use))
         return loaded
 
     def modes(self, combination: int, use: Use) -> Buckling:
-        with _ONE_EIGENSOLUTION:
-            if (combination, use) not in self.buckling:
-                axial = self.setup.loading.factors[combination] @ self.assessment.forces.axial
-                count = max(self.setup.problem.design.imperfection_modes, LEAST_IMPERFECTION_MODES)
-                self.buckling[combination, use] = linear_buckling(self.loaded(combination, use), axial, count)
+        if (combination, use) not in self.buckling:
+            self.buckling[combination, use] = self.solved_modes(combination, use)
         return self.buckling[combination, use]
+
+    def solved_modes(self, combination: int, use: Use) -> Buckling:
+        count = max(self.setup.problem.design.imperfection_modes, LEAST_IMPERFECTION_MODES)
+        return linear_buckling(self.loaded(combination, use), self.first_order_axial(combination), count)
+
+    def first_order_axial(self, combinations: Array | list[int] | int) -> Array:
+        return self.setup.loading.factors[combinations] @ self.assessment.forces.axial
 
     @cached_property
     def _springs(self) -> Array:

@@ -1,12 +1,11 @@
 """Which trials a design must pass. The choice follows from the design alone, so its verdict can be repeated.
 
 Every combination is followed with its most softened joint pushed in. Every kind of joint, and the ends of each group's
-most loaded member, are pushed in under the combinations that are worst for them. The leading combinations are then
-followed as drawn, and in each of their lowest buckling modes either way. In a small truss all combinations lead.
+most loaded member, are pushed in under the combinations that are worst for them. Every combination but the light ones
+is then followed as drawn, and in each of its lowest buckling modes either way.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, zip_longest
 from typing import TypeVar
 
@@ -18,45 +17,26 @@ from domemodel.progress import Progress, silent
 from optimizer.truss.checks.imperfections import JointPushes, Trial, Use
 from optimizer.truss.checks.outcomes import Outcome
 from optimizer.truss.checks.review import Review
+from optimizer.truss.checks.screening import Screening, heavy_combinations, worse_combinations
 from optimizer.truss.setup import Setup
 
 Item = TypeVar("Item")
-_LEADING_WORK, _PUSH_WORK = 1.6e4, 4e5
-"""Divided by the work of one load path, these give how many combinations lead, and how many joints are pushed."""
-_FEWEST_LEADING, _FEWEST_PUSHES, _QUICK_LEADING = 3, 24, 2
+Batches = Iterator[Iterable[Trial]]
+"""Each batch is chosen once the one before has been added to the review."""
+SURVEYED_USES: tuple[Use, ...] = ("service", "strength")
+_PUSH_WORK, _FEWEST_PUSHES = 4e5, 24
+"""The first, divided by the work of one load path, gives how many joints are pushed in."""
+_QUICK_COMBINATIONS = 2
+"""A quick survey tries the modes of so many combinations for each use."""
+_CLIMBS = 4
+"""Where the combinations are too many to list, worse ones are sought from the worst so far, at most so often."""
 _ENOUGH_FAILURES = 24
 """A quick survey of one use ends there: the design is far off."""
-_CHUNK = 200_000
 
 
 def path_work(setup: Setup) -> float:
     """In the work that one pinned member takes."""
     return (200 + len(setup.truss.members)) * 3 if setup.is_frame else 400 + len(setup.truss.members)
-
-
-@dataclass(frozen=True, eq=False)
-class _Screening:
-    """What first-order forces tell of each combination of one use."""
-
-    combinations: Array
-    softening: Array
-    """(combinations, joints)."""
-    ratios: Array
-    """(combinations, members). Zeros for the service combinations of a pinned truss."""
-
-
-def _screened(review: Review, pushes: JointPushes, use: Use) -> _Screening:
-    setup, loading = review.setup, review.setup.loading
-    rows = setup.combinations_to_follow(review.assessment, use)
-    softening, ratios = [], []
-    for part in np.array_split(rows, 1 + min(len(rows) - 1, len(rows) * len(setup.truss.members) // _CHUNK)):
-        softening.append(pushes.softening(axial := loading.factors[part] @ review.assessment.forces.axial))
-        if use == "strength" or setup.is_frame:
-            by_check = review.ratios(review.demand_table(review.first_order_forces(part)), use)
-            ratios.append(np.max(list(by_check.values()), axis=0))
-        else:
-            ratios.append(0 * axial)
-    return _Screening(rows, np.vstack(softening), np.vstack(ratios))
 
 
 def _highest(values: Array, count: int) -> Array:
@@ -80,43 +60,62 @@ def interleaved(*rankings: list[Item]) -> list[Item]:
     return [item for item in dict.fromkeys(chain(*zip_longest(*rankings))) if item is not None]
 
 
-def _severity(outcome: Outcome) -> float:
+def severity(outcome: Outcome) -> float:
     if outcome.kind != "stable":
         return 1e6 / max(outcome.factor, 1e-6)
     return float(outcome.loads.ratios.max()) if outcome.loads else outcome.softening
 
 
-def _batches(review: Review, pushes: JointPushes, use: Use, quick: bool) -> Iterator[Iterable[Trial]]:
-    """The joints that are pushed in; and once those trials have been added to the review, the leading combinations."""
-    setup, screening = review.setup, _screened(review, pushes, use)
-    rows, work = screening.combinations.tolist(), path_work(setup)
+def _pushed_in(review: Review, pushes: JointPushes, screening: Screening, quick: bool) -> Iterator[Trial]:
+    setup, rows = review.setup, screening.combinations.tolist()
     by_group = _worst_of_each(screening.ratios, setup.truss.groups, 1 if quick else 2)
-    if not review.second_order:
-        # First-order forces add, so the combinations that govern are known exactly.
-        governing = {*screening.ratios.argmax(axis=0).tolist(), *(row for row, _ in by_group)}
-        yield (Trial(rows[row], use) for row in sorted(governing if len(rows) > 100 else range(len(rows))))
-        return
     by_kind = _worst_of_each(screening.softening, pushes.kinds, 1 if quick else 2)
     at_ends = [(row, joint) for row, member in by_group for joint in setup.truss.members[member].tolist()]
     at_ends = [(row, joint) for row, joint in at_ends if pushes.is_free[joint]]
-    pushed = set(interleaved(by_kind, at_ends)[: max(int(_PUSH_WORK / work / (1 + 3 * quick)), _FEWEST_PUSHES)])
+    most = max(int(_PUSH_WORK / path_work(setup) / (1 + 3 * quick)), _FEWEST_PUSHES)
+    pushed = set(interleaved(by_kind, at_ends)[:most])
     if not quick:
         pushed |= {(row, int(_highest(screening.softening[row], 1)[0])) for row in range(len(rows))}
     if not pushes.size:
         pushed = {(row, 0) for row, _ in pushed}
-    yield (pushes.trial(rows[row], use, joint) for row, joint in sorted(pushed))
-    place, severity = {combination: row for row, combination in enumerate(rows)}, np.zeros(len(rows))
-    for outcome in review.of_use(use):
-        if (row := place.get(outcome.trial.combination, -1)) >= 0:
-            severity[row] = max(severity[row], _severity(outcome))
-    leading = interleaved(
-        _highest(severity, len(rows)).tolist(),
-        list(dict.fromkeys(row for row, _ in by_group)),
-        list(dict.fromkeys(row for row, _ in by_kind)),
-        _highest(screening.softening.max(axis=1), len(rows)).tolist(),
-    )
-    count = _QUICK_LEADING if quick else max(int(_LEADING_WORK / work), _FEWEST_LEADING)
-    yield (trial for row in leading[:count] for trial in _in_its_modes(review, rows[row], use, pushes.size))
+    return (pushes.trial(rows[row], screening.use, joint) for row, joint in sorted(pushed))
+
+
+def _likeliest(review: Review, screening: Screening) -> list[int]:
+    """The combination that did worst so far, and those that load a member or soften a joint most."""
+    worst_so_far = sorted(review.of_use(screening.use), key=severity)[-1:]
+    measure = screening.ratios if screening.ratios.any() else screening.softening
+    ranked = screening.combinations[_highest(measure.max(axis=1), _QUICK_COMBINATIONS)].tolist()
+    return interleaved([outcome.trial.combination for outcome in worst_so_far], ranked)[:_QUICK_COMBINATIONS]
+
+
+def _first_order_trials(review: Review, screening: Screening) -> list[Trial]:
+    """First-order forces add, so the combinations that govern are known exactly."""
+    rows, by_group = screening.combinations, _worst_of_each(screening.ratios, review.setup.truss.groups, 2)
+    governing = sorted({*screening.ratios.argmax(axis=0).tolist(), *(row for row, _ in by_group)})
+    return [Trial(row, "strength") for row in (rows[governing] if len(rows) > 100 else rows).tolist()]
+
+
+def _quick_batches(review: Review, pushes: JointPushes, screening: Screening, suspects: list[int] | None) -> Batches:
+    yield _pushed_in(review, pushes, screening, quick=True)
+    yield _in_their_modes(review, suspects or _likeliest(review, screening), screening.use, pushes.size)
+
+
+def _batches(review: Review, pushes: JointPushes, screening: Screening, softest: float) -> Batches:
+    yield _pushed_in(review, pushes, screening, quick=False)
+    yield _in_their_modes(review, heavy_combinations(review, screening, softest), screening.use, pushes.size)
+    for _ in range(0 if screening.use == "strength" or review.setup.loading.is_complete else _CLIMBS):
+        severest = sorted(review.of_use("service"), key=severity)[::-1]
+        if not (worse := worse_combinations(review, [outcome.trial for outcome in severest])):
+            return
+        for row in worse:
+            softening = pushes.softening(review.first_order_axial(row))
+            yield [pushes.trial(row, "service", int(_highest(softening, 1)[0]))]
+        yield _in_their_modes(review, worse, "service", pushes.size)
+
+
+def _in_their_modes(review: Review, combinations: list[int], use: Use, size: float) -> Iterator[Trial]:
+    return chain.from_iterable(_in_its_modes(review, combination, use, size) for combination in combinations)
 
 
 def _in_its_modes(review: Review, combination: int, use: Use, size: float) -> Iterator[Trial]:
@@ -125,7 +124,7 @@ def _in_its_modes(review: Review, combination: int, use: Use, size: float) -> It
     yield from [Trial(combination, use)] * bool(size)
     for number, mode in enumerate(review.modes(combination, use).modes if size else (), 1):
         for sign in (1, -1) * bool(mode.any()):
-            yield Trial(combination, use, sign * size, mode, f"mode {number}" + " reversed" * (sign < 0))
+            yield Trial(combination, use, sign * size, mode, f"mode {number}" + " reversed" * (sign < 0), mode=number)
 
 
 def _collapse_trials(review: Review, quick: bool) -> list[Trial]:
@@ -145,18 +144,41 @@ def _collapse_trials(review: Review, quick: bool) -> list[Trial]:
 
 
 def survey(
-    setup: Setup, assessment: Assessment, second_order: bool = True, progress: Progress = silent, *, quick: bool = False
+    setup: Setup,
+    assessment: Assessment,
+    second_order: bool = True,
+    progress: Progress = silent,
+    *,
+    may_stop: bool = False,
 ) -> Review:
-    """A `quick` survey is for a search on its way: it tries the likeliest trials alone."""
-    review = Review(setup, assessment, second_order, roughly=quick)
+    """With `may_stop`, a design that fails a service trial is not tried for strength."""
+    review = Review(setup, assessment, second_order)
     if not (second_order or setup.is_frame):
         return review
     pushes = JointPushes(setup, assessment.sections)
-    uses: tuple[Use, ...] = ("service", "strength") if second_order else ("strength",)
-    for use in uses:
-        for count, _ in enumerate(chain.from_iterable(map(review.adding, _batches(review, pushes, use, quick)))):
+    if not second_order:
+        return review.add_all(_first_order_trials(review, Screening.of(review, pushes, "strength")))
+    screenings = [Screening.of(review, pushes, use) for use in SURVEYED_USES]
+    softest = max(screening.loss_of_stiffness(review).max() for screening in screenings)
+    for screening in screenings:
+        if may_stop and any(outcome.kind != "stable" for outcome in review.outcomes):
+            break
+        batches = _batches(review, pushes, screening, softest)
+        for count, _ in enumerate(chain.from_iterable(map(review.adding, batches))):
             if count % 50 == 0:
-                progress(f"Following the load paths of the {use} combinations", 0.0)
-            if quick and sum(outcome.kind != "stable" for outcome in review.of_use(use)) >= _ENOUGH_FAILURES:
+                progress(f"Following the load paths of the {screening.use} combinations", 0.0)
+    return review.add_all(_collapse_trials(review, quick=False))
+
+
+def quick_survey(setup: Setup, assessment: Assessment, suspects: Mapping[Use, list[int]]) -> Review:
+    """For a search on its way: the likeliest pushed joints, and the modes of the suspected combinations of each use.
+
+    Where a use has no entry among the suspects, the likeliest are taken. Where its entry is empty, it is left out.
+    """
+    review, pushes = Review(setup, assessment, roughly=True), JointPushes(setup, assessment.sections)
+    for use in (use for use in SURVEYED_USES if suspects.get(use, True)):
+        batches, failures = _quick_batches(review, pushes, Screening.of(review, pushes, use), suspects.get(use)), 0
+        for outcomes in chain.from_iterable(map(review.adding, batches)):
+            if (failures := failures + sum(outcome.kind != "stable" for outcome in outcomes)) >= _ENOUGH_FAILURES:
                 break
-    return review.add_all(_collapse_trials(review, quick)) if setup.is_frame else review
+    return review.add_all(_collapse_trials(review, quick=True))

@@ -68,7 +68,7 @@ def _resized(earlier: Incumbent, start: Sections, effort: float) -> Incumbent:
     is_rounded = bool(setup.problem.design.frequency_limits) and not setup.problem.area_range
     if setup.is_frame or is_rounded or not resizer.accepts(review):
         is_final = effort >= 1 and not (setup.is_frame and setup.problem.design.stability)
-        review = resizer.finished(resizer.loosely_sized(review), trimmed_surveys=2 * is_final)
+        review = resizer.finished(resizer.loosely_sized(review), trimmings=2 * is_final)
     incumbent = Incumbent(setup, evaluations=earlier.evaluations + resizer.evaluations)
     incumbent.history = [] if setup.problem.loads else earlier.history
     incumbent.frequency_ratio = max((check.utilisation for check in review.frequency_checks), default=0.0)

@@ -14,7 +14,7 @@ from domemodel.progress import Progress, silent
 from domemodel.truss.sections import Sections
 from optimizer.truss.checks.outcomes import Outcome
 from optimizer.truss.checks.review import Review
-from optimizer.truss.checks.survey import path_work, survey
+from optimizer.truss.checks.survey import survey
 from optimizer.truss.choices import passing
 from optimizer.truss.search.estimates import displacement_cuts, frequency_cuts, stability_cut
 from optimizer.truss.search.pricing import lightest_of_few
@@ -23,16 +23,15 @@ from optimizer.truss.search.watchlist import Watchlist, spread_failures
 from optimizer.truss.setup import Setup
 
 _FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS = 2, 3, 30
-_SURVEYS, _TRIMMED_SURVEYS, _TRIMMING_WORK = 14, 2, 3e6
+_SURVEYS, _SURVEYS_WITHOUT_ROOM, _REPAIRS = 12, 3, 5
+_TRIMMINGS, _TRIMMING_WORK, _ROOM_TO_TRIM = 2, 3e6, 1.12
 _ROOM_PER_SURVEY = 0.05
-_COSTLY_PATH = 2500
-"""With more work than this in a load path, a design is trimmed once only, and is given room sooner."""
 _WORTH_A_SURVEY = 0.004
 """The least part of the mass that a design must save, once another has passed."""
 _SHRINKING = 0.75
 """In one free step a group keeps at least this part of its mass, since second-order forces shift with the sizes."""
 _ROOM_TO_SHRINK = 1.12
-_MOST_CUTS = 40
+_MOST_CUTS = 120
 _HOPELESS = 0.05
 """Below this part of the factor that it must reach, a trial is tried with the heaviest sections before any others."""
 
@@ -48,7 +47,7 @@ class Resizer(Watchlist):
         # A cut is only an estimate. The design has since passed the trial that gave it, or gives a new cut for it.
         if not failures:
             self.cuts = [cut / max((cut * inverse.T[design]).sum() * (1 + 1e-9), 1) for cut in self.cuts]
-        self.cuts += [stability_cut(review, outcome, margin) for outcome in failures]
+        self.cuts += [stability_cut(review, o, margin) for o in review.outcomes if o.kind != "stable"]
         self.cuts = sorted(self.cuts, key=lambda cut: -(cut * inverse.T[design]).sum())[:_MOST_CUTS]
         rows = np.reshape(
             self.cuts + [cut * margin**0.2 for cut in displacement_cuts(review) + frequency_cuts(review)],
@@ -111,26 +110,51 @@ class Resizer(Watchlist):
         self.allowed = allowed
         return roomy if self.accepts(roomy) else review
 
-    def finished(self, review: Review, trimmed_surveys: int = _TRIMMED_SURVEYS) -> Review:
-        """The full survey of the lightest design found that passes it, or else of the last one tried."""
-        best, is_costly = None, path_work(self.setup) > _COSTLY_PATH
-        trimmed_surveys = min(trimmed_surveys, 1) if is_costly else trimmed_surveys
-        for count in range(_SURVEYS):
+    def _repaired(self, review: Review, margin: float) -> Review:
+        """Grown until it passes a quick survey, whose modes are its own."""
+        for _ in range(_REPAIRS):
             self.watch(review)
-            review = self._grown(review, 1.005 + 0.005 * count)
-            if count > trimmed_surveys + (not is_costly) and self.accepts(review):
-                review = self._with_room(review, 1 + _ROOM_PER_SURVEY * (count - trimmed_surveys))
+            if not self.accepts(review := self._grown(review, margin)):
+                return review
+            if self.accepts(review := self.surveyed(review.assessment.sections, quick=True)):
+                break
+        self.watch(review)
+        return self._grown(review, margin)
+
+    def _lightened(self, review: Review, trimmings: int) -> Review:
+        """A few groups at their limit keep all the others from being trimmed, so they are given room first."""
+        for _ in range(trimmings):
+            self.watch(review)
+            roomy = self._with_room(review, _ROOM_TO_TRIM) if self.setup.is_frame and self.second_order else review
+            lighter = trimmed(self, roomy, _TRIMMING_WORK if self.setup.is_frame else _TRIMMING_WORK / 3)
+            if lighter.assessment.mass > (1 - _WORTH_A_SURVEY) * review.assessment.mass:
+                break
+            lighter = self._repaired(lighter, 1.01)
+            if lighter.assessment.mass < review.assessment.mass and self.accepts(lighter):
+                review = lighter
+        return review
+
+    def finished(self, review: Review, trimmings: int = _TRIMMINGS) -> Review:
+        """The full survey of the lightest design found that passes it, or else of the last one tried."""
+        best = None
+        self.watch(review)
+        review = self._grown(review, 1.005)
+        for count in range(_SURVEYS):
             if not self.accepts(review):
                 break
-            # Trimming suits a design to the watched trials, so it waits for a full survey, and the last rounds omit it.
-            if 0 < count <= trimmed_surveys:
-                review = trimmed(self, review, _TRIMMING_WORK / count)
+            if self.accepts(review := self.surveyed(review.assessment.sections, may_stop=True)):
+                best = review
+                if count or not trimmings:
+                    break
+            else:
+                review = self._repaired(review, 1.01 + 0.01 * count)
+            # Trimming suits a design to the watched trials, so it waits for a full survey.
+            if count == 0 and self.accepts(review):
+                review = self._lightened(review, trimmings)
+            if count >= _SURVEYS_WITHOUT_ROOM and self.accepts(review):
+                review = self._with_room(review, 1 + _ROOM_PER_SURVEY * (count + 1 - _SURVEYS_WITHOUT_ROOM))
             if best and review.assessment.mass > (1 - _WORTH_A_SURVEY) * best.assessment.mass:
                 break
-            if self.accepts(review := self.surveyed(review.assessment.sections)):
-                best = review
-                if count >= trimmed_surveys:
-                    break
         return best or self.surveyed(review.assessment.sections)
 
     def heed_collapse(self, review: Review, outcome: Outcome, reserve: float, bows: Array | None) -> None:

@@ -11,7 +11,7 @@ from domemodel.utilisation import PASS_LIMIT
 from optimizer.truss.checks.imperfections import Trial, Use
 from optimizer.truss.checks.outcomes import Outcome
 from optimizer.truss.checks.review import Review
-from optimizer.truss.checks.survey import path_work, survey
+from optimizer.truss.checks.survey import SURVEYED_USES, path_work, quick_survey, severity, survey
 from optimizer.truss.search.estimates import group_ratios, trial_utilisations
 from optimizer.truss.setup import Setup
 
@@ -21,7 +21,9 @@ _WATCHED_ABOVE: dict[Use, float] = {"strength": 0.75, "collapse": 0.6}
 """A group's worst trial is watched if it uses this much of what is allowed."""
 _STILL_TELLING = 0.75
 """So is any other trial, while some group uses this much."""
-_WATCHED_FAILURES, _WATCHING_WORK = 8, 2.5e5
+_ROOM_TO_SPARE = 0.85
+"""Below this utilisation, a pinned truss that grows for stability is unlikely to fail in strength."""
+_WATCHED_FAILURES, _WATCHING_WORK, _SUSPECTS = 8, 2.5e5, 6
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,9 @@ class Watchlist:
         self.rounds: list[Round] = []
         self.evaluations = 0
         self._latest: dict[Trial, Outcome] = {}
+        self._has_strength_to_spare = False
+        self._suspects: dict[Use, list[int]] = {}
+        """The combinations whose modes did worst in the last full survey."""
 
     def places(self, sections: Sections) -> Array:
         """Of these sections among those offered. A continuous area takes the next level up."""
@@ -50,11 +55,17 @@ class Watchlist:
             return np.minimum(np.searchsorted(offered.area, sections.area * (1 - 1e-12)), len(offered) - 1)
         return (sections.names[:, None] == offered.names).argmax(axis=1)
 
-    def surveyed(self, sections: Sections, quick: bool = False) -> Review:
+    def surveyed(self, sections: Sections, quick: bool = False, may_stop: bool = False) -> Review:
+        """With `may_stop`, a failure ends the survey unless the strength trials are likely to teach something too."""
         self.evaluations += 1
-        return self.noted(
-            survey(self.setup, self.setup.assess(sections), self.second_order, self.progress, quick=quick)
-        )
+        assessment = self.setup.assess(sections)
+        if quick and self.second_order:
+            spared: dict[Use, list[int]] = {"strength": []} if self._suspects and self._has_strength_to_spare else {}
+            return self.noted(quick_survey(self.setup, assessment, self._suspects | spared))
+        may_stop &= self._has_strength_to_spare
+        review = survey(self.setup, assessment, self.second_order, self.progress, may_stop=may_stop)
+        self._suspects = {use: suspects for use in SURVEYED_USES if (suspects := _severest(review, use))}
+        return self.noted(review)
 
     def accepts(self, review: Review) -> bool:
         is_few = len(np.unique(self.places(review.assessment.sections))) <= (self.most_sections or np.inf)
@@ -71,6 +82,8 @@ class Watchlist:
     def noted(self, review: Review) -> Review:
         self._latest = {trial: self._latest[trial] for trial in self.watched if trial in self._latest}
         self._latest |= {outcome.trial: outcome for outcome in review.outcomes}
+        if strength := review.of_use("strength"):
+            self._has_strength_to_spare = not self.setup.is_frame and max(map(severity, strength)) < _ROOM_TO_SPARE
         if service := review.of_use("service"):
             self.rounds.append(Round(review.assessment.mass, min(outcome.factor for outcome in service)))
             self.progress(f"Sizing for stability and second-order forces, round {len(self.rounds)}", 0.0)
@@ -118,6 +131,12 @@ class Watchlist:
                 return review
         self._latest |= {outcome.trial: outcome for outcome in review.outcomes}
         return review
+
+
+def _severest(review: Review, use: Use) -> list[int]:
+    """The combinations that did worst in their modes."""
+    outcomes = sorted(review.of_use(use), key=severity, reverse=True)
+    return list(dict.fromkeys(outcome.trial.combination for outcome in outcomes if outcome.trial.mode))[:_SUSPECTS]
 
 
 def spread_failures(review: Review) -> list[Outcome]:

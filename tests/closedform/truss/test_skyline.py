@@ -19,7 +19,9 @@ def test_it_solves_a_ragged_matrix_and_knows_if_it_is_positive(width, signs):
     random = np.random.default_rng(width)
     for size in (width + extra for extra in (1, 2, 7, 8, 9, 16, 53)):
         offsets = np.arange(size) - np.arange(size)[:, None]
-        upper = random.uniform(-1, 1, (size, size)) * (offsets > 0) * (offsets <= random.integers(0, width + 1, (size, 1)))
+        upper = (
+            random.uniform(-1, 1, (size, size)) * (offsets > 0) * (offsets <= random.integers(0, width + 1, (size, 1)))
+        )
         matrix = upper + upper.T + np.diag(random.choice(signs, size) * (2 * width + 1))
         factor, loads = factorised(matrix), random.normal(size=(size, 3))
         expected = np.linalg.solve(matrix, loads)
