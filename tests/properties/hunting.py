@@ -8,4 +8,6 @@ FAMILIES = {"lattices": check_lattice, "shells": check_shell}
 
 def outcome_of(family, seed):
     """The verdict of the random dome. A property that does not hold raises its assertion."""
-    return FAMILIES[family](seed).verdict
+    result = FAMILIES[family](seed)
+    is_disputed = result.verdict == "confirmed" and any(row.deviation > row.tolerance for row in result.comparison)
+    return result.verdict + " with a warning that the paths differ" * is_disputed

@@ -1,12 +1,32 @@
 """A member with stiff joints under large displacements: one beam-column whose axes turn with its chord.
 
-Each end carries the member's y and z axes round with its joint. The slope of an end toward either axis is minus that
-axis's component along the chord. The forces and the tangent stiffness are the derivatives of one energy.
+Each end carries the member's y and z axes round with its joint. The sine of an end's slope toward either axis is minus
+that axis's component along the chord. The forces and the tangent stiffness are the derivatives of one energy.
+
+A member that bends in both planes while it twists has a further energy, which lateral-torsional buckling rests on. For
+a Kirchhoff rod in cubic shapes it is (φ/L)·[(2GJ − 4EI_y)·σ_y·τ_z − (2GJ − 4EI_z)·σ_z·τ_y], with the twist φ and the
+slopes σ and τ of single and double curvature toward each axis.
 """
+
+import math
+from typing import NamedTuple
 
 from closedform.truss.members.common import Terms, Vector, blend, compiled, cross, dot, moved_chord, vector_at
 from closedform.truss.members.stability_functions import bending, span_moment
 from domemodel.arrays import Array
+
+
+class Plane(NamedTuple):
+    """A member's bending toward one of its axes."""
+
+    single: float
+    double: float
+    """The two slopes."""
+    single_stiffness: float
+    double_stiffness: float
+    cross_stiffness: float
+    coupling: float
+    """The factor in the energy on the twist, this single slope and the other plane's double slope."""
 
 
 @compiled(inline=True)
@@ -24,11 +44,49 @@ def _put(row: Array, shift: Vector, start: Vector, end: Vector) -> None:
 
 
 @compiled(inline=True)
-def _add_outer(block: Array, scale: float, row: Array) -> None:
+def _add_outer(block: Array, scale: float, row: Array, column: Array) -> None:
     for i in range(9):
         scaled = scale * row[i]
         for j in range(9):
-            block[i, j] += scaled * row[j]
+            block[i, j] += scaled * column[j]
+
+
+@compiled
+def _add_spring(block: Array, rows: Array, spring: int, stiffness: tuple[float, ...], column: Array) -> None:
+    """`stiffness` is that spring's row of the matrix of the five that twist and bend. `column` is work space."""
+    twist, single_y, double_y, single_z, double_z = stiffness
+    for i in range(9):
+        column[i] = twist * rows[1, i] + single_y * rows[2, i] + double_y * rows[3, i]
+        column[i] += single_z * rows[4, i] + double_z * rows[5, i]
+    _add_outer(block, 1.0, rows[spring], column)
+
+
+@compiled
+def _add_twisting_and_bending(
+    block: Array, rows: Array, twist: float, torsion: float, y: Plane, z: Plane, column: Array
+) -> None:
+    """The stiffness of the five springs, with their coupling."""
+    by_single_y, by_double_y = y.coupling * z.double, z.coupling * z.single
+    by_single_z, by_double_z = z.coupling * y.double, y.coupling * y.single
+    of_twist = (torsion, by_single_y, by_double_y, by_single_z, by_double_z)
+    of_y = (
+        (by_single_y, y.single_stiffness, y.cross_stiffness, 0.0, y.coupling * twist),
+        (by_double_y, y.cross_stiffness, y.double_stiffness, z.coupling * twist, 0.0),
+    )
+    of_z = (
+        (by_single_z, 0.0, z.coupling * twist, z.single_stiffness, z.cross_stiffness),
+        (by_double_z, y.coupling * twist, 0.0, z.cross_stiffness, z.double_stiffness),
+    )
+    matrix = (of_twist, of_y[0], of_y[1], of_z[0], of_z[1])
+    for spring in range(5):
+        _add_spring(block, rows, spring + 1, matrix[spring], column)
+
+
+@compiled(inline=True)
+def _coupled_force(rows: Array, part: int, single: int, double: int, twist: float, own: Plane, other: Plane) -> float:
+    """On one part of the motion, from the energy of the twist, one plane's single slope and the other's double one."""
+    by_slopes = other.double * rows[single, part] + own.single * rows[double, part]
+    return own.coupling * (own.single * other.double * rows[1, part] + twist * by_slopes)
 
 
 @compiled
@@ -83,16 +141,21 @@ def beam_column_terms(
         _put(rows[0], along, nothing, nothing)
         _put(rows[1], nothing, blend(-1.0, twist_axis, 0.0, nothing), twist_axis)
         torsion = rigidities[member, 1] / built
-        forces[0], forces[1] = force, torsion * (dot(at_start[1], at_end[0]) - dot(at_start[0], at_end[1])) / 2
+        twist = (dot(at_start[1], at_end[0]) - dot(at_start[0], at_end[1])) / 2
         flexibility = built / rigidities[member, 0]
         misfit, misfit_rate = elongation - force * flexibility - factor * strain * built, -strain * built
         for i in range(9):
             slope[i], out.resistance[member, 1, i] = rows[0, i], 0.0
-        stiffness = out.resistance[member, 0]  # Borrowed until the block is complete.
+        toward_y = toward_z = Plane(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         for plane in range(2):
             first, second, single, double = at_start[plane], at_end[plane], 2 + 2 * plane, 3 + 2 * plane
-            first_slope, second_slope = -dot(along, first), -dot(along, second)
-            first_across, second_across = blend(1.0, first, first_slope, along), blend(1.0, second, second_slope, along)
+            first_slope, second_slope = -math.asin(dot(along, first)), -math.asin(dot(along, second))
+            # Over the cosine of its slope, an axis gives the derivatives of that slope as it would those of the sine.
+            first = blend(1 / math.sqrt(1 - dot(along, first) ** 2), first, 0.0, nothing)
+            second = blend(1 / math.sqrt(1 - dot(along, second) ** 2), second, 0.0, nothing)
+            first_tangent, second_tangent = -dot(along, first), -dot(along, second)
+            first_across = blend(1.0, first, first_tangent, along)
+            second_across = blend(1.0, second, second_tangent, along)
             first_turn, second_turn = cross(along, first), cross(along, second)
             for row, sign in ((single, -0.5), (double, 0.5)):
                 shift = blend(-0.5 / length, first_across, -sign / length, second_across)
@@ -112,29 +175,44 @@ def beam_column_terms(
             )
             is_stable &= bent.is_stable
             forces[single], forces[double] = bent.single_moment, bent.double_moment
-            stiffness[single], stiffness[double] = bent.single_stiffness, bent.double_stiffness
+            first_moment = (bent.double_moment + bent.single_moment) / 2
+            second_moment = (bent.double_moment - bent.single_moment) / 2
+            first_extra, second_extra = first_moment * first_tangent, second_moment * second_tangent
+            coupling = (1 - 2 * plane) * (2 * rigidities[member, 1] - 4 * rigidities[member, 3 - plane])
+            toward_y, toward_z = (
+                toward_z,
+                Plane(
+                    slopes[0],
+                    slopes[1],
+                    bent.single_stiffness + first_extra + second_extra,
+                    bent.double_stiffness + first_extra + second_extra,
+                    first_extra - second_extra,
+                    coupling / ((1 + softness) * (1 + 3 * softness) * built),
+                ),
+            )
             flexibility += bent.flexibility
             misfit, misfit_rate = misfit + bent.bowing, misfit_rate + bent.bowing_rate
-            start_moments = blend(1.0, start_moments, (bent.double_moment + bent.single_moment) / 2, first)
-            end_moments = blend(1.0, end_moments, (bent.double_moment - bent.single_moment) / 2, second)
+            start_moments = blend(1.0, start_moments, first_moment, first)
+            end_moments = blend(1.0, end_moments, second_moment, second)
             for i in range(9):
                 slope[i] += bent.single_coupling * rows[single, i] + bent.double_coupling * rows[double, i]
                 out.resistance[member, 1, i] += bent.moment_rate * rows[single, i]
             shape = out.bending[member]
             shape[3 * plane], shape[3 * plane + 1], shape[3 * plane + 2] = factor * line_load, bent.z, bent.inner_slope
-        out.bending[member, 6], stiffness[1] = factor * dot(load, along), torsion
+        out.bending[member, 6] = factor * dot(load, along)
+        forces[0], forces[1] = force, torsion * twist
         _turning_stiffness(block, along, length, force, start_moments, end_moments)
         for i in range(3):
             for j in range(3):
                 twisting = forces[1] / 2 * (at_start[1][i] * at_end[0][j] - at_start[0][i] * at_end[1][j])
                 block[3 + i, 6 + j] = block[6 + j, 3 + i] = twisting
-        _add_outer(block, 1 / flexibility, slope)
-        for row in range(1, 6):
-            _add_outer(block, stiffness[row], rows[row])
+        _add_outer(block, 1 / flexibility, slope, slope)
+        _add_twisting_and_bending(block, rows, twist, torsion, toward_y, toward_z, out.resistance[member, 0])
         out.axial_misfit[member, 0], out.axial_misfit[member, 1] = misfit / flexibility, misfit_rate / flexibility
         for i in range(9):
             slope[i] /= flexibility
-            total = misfit * slope[i]
+            total = misfit * slope[i] + _coupled_force(rows, i, 2, 5, twist, toward_y, toward_z)
+            total += _coupled_force(rows, i, 4, 3, twist, toward_z, toward_y)
             for row in range(6):
                 total += forces[row] * rows[row, i]
             out.resistance[member, 0, i] = total
