@@ -73,7 +73,7 @@ class Series:
             on_rim[:, 2:3, column] -= case.opening_edge * model.meridian.opening_radius
             if self.curb:
                 on_rim[..., column] += case.self_weight * self.curb.weight
-                on_rim[..., column] -= case.strain * model.E * self.curb.area * self.curb.squeeze
+                on_rim[..., column] += case.strain * self.curb.radius * self.curb.harmonic(0).stiffness[..., 0]
         return SeriesLoads(radial, upward, strain, on_rim, gradient=np.array([case.gradient for case in cases]))
 
     def _sway_on_rim(self, cases: Sequence[ShellCase]) -> Array:
@@ -130,8 +130,10 @@ class Series:
         if not n:
             fields[:, count + 1, INDEX["u_theta"]] = model.meridian.r(self.s) / model.meridian.base_radius
         if self.curb:
-            tension, plan, top, torque = (self.curb.harmonic(n).forces @ ends[:, 0] @ amounts).swapaxes(0, 1)
-            rim_forces = np.stack([tension - model.E * self.curb.area * strain, -top, plan, torque], axis=-1)
+            straining = ends[:, 0] @ amounts
+            straining[:, 0] -= self.curb.radius * strain  # A curb that swells freely moves so far outward.
+            tension, plan, top, torque = (self.curb.harmonic(n).forces @ straining).swapaxes(0, 1)
+            rim_forces = np.stack([tension, -top, plan, torque], axis=-1)
         return Basis(n, fields, edge_forces / np.reshape(model.meridian.base_radius, (-1, 1, 1)), cases, rim_forces)
 
     def _work(self, n: int, loads: SeriesLoads, rim: Array) -> Array:

@@ -96,11 +96,14 @@ def goes_back_in(result):
 
 
 def agrees_with_the_fast_path(result):
-    """The two paths may differ by 5% in a moment. On columns they differ more, and the fast one must say so."""
+    """The two paths may differ by 5% in a moment. Where they differ more, as on columns, a warning must say so."""
     fast = analyse(validate(result.fixed_problem), Options())
     assert abs(fast.objective.value / result.objective.value - 1) < 1e-12
     if result.fixed_problem["structure"].get("support") == "columns":
         assert any("none on columns" in warning for warning in fast.warnings)
+        return
+    if not all(row.agrees for row in result.comparison):
+        assert any("disagree" in warning for warning in result.warnings)
         return
     ours, theirs = utilisations(result), utilisations(fast)
     for name in ours.keys() & theirs.keys() - {"buckling", "sensitivity to load"}:

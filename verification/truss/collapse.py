@@ -28,7 +28,9 @@ _NEAR_BUCKLING = 1.5
 """The lowest elastic trial is run too if its factor is below so many times the required one."""
 _REFINED_BELOW = 1.5
 """Four cells can be over a third too strong for stocky members on soft joints, so such a reserve is tried on eight."""
-_AMPLE, _STEPS_BEYOND, _RESIZINGS = 4, 6, 4
+_AMPLE, _STEPS_BEYOND = 4, 6
+_RESIZINGS, _LOCAL_RESIZINGS = 6, 2
+"""How often a design that collapses is sized again, and how often only the groups that gave way are."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +129,9 @@ def safe_from_collapse(
         if not (failed and resizer and review.passes and attempt < _RESIZINGS):
             break
         for one in failed:
-            resizer.heed_collapse(review, one.outcome, one.reserve, one.analysis.imperfection.bows)
+            resizer.heed_collapse(
+                review, one.outcome, one.reserve, one.analysis.imperfection.bows, attempt >= _LOCAL_RESIZINGS
+            )
         review = resizer.finished(review, trimmings=0)
     evaluations = design.evaluations + (resizer.evaluations - earlier if resizer else 0)
     return replace(design, review=review, evaluations=evaluations), _with_falling_branch(review, analysed, workers)

@@ -31,6 +31,8 @@ _WORTH_A_SURVEY = 0.004
 _SHRINKING = 0.75
 """In one free step a group keeps at least this part of its mass, since second-order forces shift with the sizes."""
 _ROOM_TO_SHRINK = 1.12
+_BLAMED = 0.8
+"""A collapse is put down to the groups whose ratio is above this part of the highest."""
 _MOST_CUTS = 120
 _HOPELESS = 0.05
 """Below this part of the factor that it must reach, a trial is tried with the heaviest sections before any others."""
@@ -157,15 +159,22 @@ class Resizer(Watchlist):
                 break
         return best or self.surveyed(review.assessment.sections)
 
-    def heed_collapse(self, review: Review, outcome: Outcome, reserve: float, bows: Array | None) -> None:
-        """The trial collapsed at `reserve` times the load that it must carry, so a hinge must be further off."""
+    def heed_collapse(
+        self, review: Review, outcome: Outcome, reserve: float, bows: Array | None, everywhere: bool
+    ) -> None:
+        """The trial collapsed at `reserve` times the load that it must carry, so a hinge must be further off.
+
+        That is asked of the groups that this trial loads most. With `everywhere`, it is asked of all.
+        """
         if outcome.trial.use != "strength":
             outcome = review.add_all([replace(outcome.trial, use="collapse", bows=bows, is_eigenvalue=False)]).outcomes[
                 -1
             ]
         if outcome.loads:
-            use, ratio = outcome.trial.use, float(outcome.loads.ratios.max())
-            self.allowed[use] = min(self.allowed[use], ratio * (reserve / 1.005) ** 2)
+            use, ratios = outcome.trial.use, outcome.loads.ratios
+            is_blamed = (ratios > _BLAMED * ratios.max()) | everywhere
+            lowered = np.minimum(self.allowed[use], ratios.max() * (reserve / 1.005) ** 2)
+            self.allowed[use] = np.where(is_blamed, lowered, self.allowed[use])
         self.watched.append(outcome.trial)
 
     def sized(self, start: Sections) -> Review:

@@ -39,7 +39,9 @@ class Watchlist:
         self.offered, self.most_sections = setup.choices.sections, setup.problem.design.max_sections
         # The finite elements must find no utilisation above 1 either.
         highest = (0.99 if setup.is_frame else 0.9999) if second_order else PASS_LIMIT
-        self.allowed: dict[Use, float] = {"strength": highest, "collapse": FIRST_HINGE_ALLOWANCE}
+        each = np.ones(setup.truss.group_count)
+        self.allowed: dict[Use, Array] = {"strength": highest * each, "collapse": FIRST_HINGE_ALLOWANCE * each}
+        """The highest ratio of each group."""
         self.watched: list[Trial] = []
         self.rounds: list[Round] = []
         self.evaluations = 0
@@ -75,9 +77,8 @@ class Watchlist:
         return outcome.kind == "stable" and self.excess(outcome) <= 1
 
     def excess(self, outcome: Outcome) -> float:
-        return (
-            float(group_ratios(outcome).max()) / self.allowed.get(outcome.trial.use, np.inf) if outcome.loads else 0.0
-        )
+        allowed = self.allowed.get(outcome.trial.use, np.inf)
+        return float((group_ratios(outcome) / allowed).max()) if outcome.loads else 0.0
 
     def noted(self, review: Review) -> Review:
         self._latest = {trial: self._latest[trial] for trial in self.watched if trial in self._latest}
@@ -117,7 +118,7 @@ class Watchlist:
 
     def utilisations(self, review: Review) -> Array:
         """(groups, sections), over what is allowed."""
-        by_trials = [trial_utilisations(review, use) / allowed for use, allowed in self.allowed.items()]
+        by_trials = [trial_utilisations(review, use) / allowed[:, None] for use, allowed in self.allowed.items()]
         return np.max([self.setup.choices.utilisations(review.assessment), *by_trials], axis=0)
 
     def first_failure(self, design: Array) -> Review:

@@ -115,3 +115,10 @@ def test_geckeler_gives_tegegnes_edge_forces(radius, degrees, H, M):
     model = ShellModel(meridian, 0.1, "ring", 32e9, 0.2, ring=Ring(0.45, 1.2))
     forces = solve(model, [ShellCase("dead", surface=3090)], along(model), "geckeler")
     assert (forces.at("Q")[-1] / np.sin(angle), forces.at("M_phi")[-1]) == pytest.approx((H * 1e3, M * 1e3), abs=10)
+
+
+def test_a_curb_that_swells_freely_with_its_shell_carries_nothing():
+    """Held, it would carry E·A·ε = 225 kN, and a moment in plan of E·I·ε/R = 1.2 kNm."""
+    model = ShellModel(Sphere(5, 3, 1.0), 0.09, "sliding", 30e9, 0.2, rim=Ring(0.25, 0.3, "centred"))
+    forces = solve(model, [ShellCase("warm", strain=1e-4)], np.array([2.0]))
+    assert [forces.at(name) for name in ("rim_force", "rim_moment", "rim_moment_plan")] == pytest.approx([0] * 3, abs=1)
