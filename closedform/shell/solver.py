@@ -29,10 +29,15 @@ def has_closed_form(model: ShellModel) -> bool:
     return type(model.meridian) in CLOSED_FORMS and not model.thickening and not model.rim
 
 
+def shell_sizes(model: ShellModel) -> Array:
+    """(designs, sizes): all on which a basis depends."""
+    parts = [model.meridian.rise, model.thickness, model.edge_thickness, model.taper_start]
+    return np.hstack(parts + ([model.rim.width, model.rim.depth] if model.rim else []))
+
+
 def distinct_shells(model: ShellModel) -> tuple[Array, Array]:
     """The designs of a batch that begin a run with one shell, and each design's run. A run shares its solution."""
-    parts = [model.meridian.rise, model.thickness, model.edge_thickness, model.taper_start]
-    sizes = np.hstack(parts + ([model.rim.width, model.rim.depth] if model.rim else []))
+    sizes = shell_sizes(model)
     new = np.append(True, (sizes[1:] != sizes[:-1]).any(axis=1))
     return np.flatnonzero(new), np.cumsum(new) - 1
 
@@ -77,11 +82,15 @@ class Shells:
         self.s = stations(self.shells, refinement) if s is None else np.ascontiguousarray(s[self.first])
         self.seating = Seating.of(model, as_theses=method == "geckeler")
 
-    def forces(self, cases: Sequence[ShellCase], highest: int) -> ShellForces:
-        """Loads that depend on the shape have a row for each of `shells`."""
+    def bases(self, rows: Array, cases: Sequence[ShellCase], highest: int) -> list[Basis]:
+        """Of these rows of `shells`."""
+        return list(_bases(self.shells.take(rows), cases, self.s[rows], self.method, highest))
+
+    def forces(self, cases: Sequence[ShellCase], highest: int, bases: Sequence[Basis] = ()) -> ShellForces:
+        """Loads that depend on the shape have a row for each of `shells`. Their `bases` may be known already."""
         model, section, walls = self.model, self.seating.section, _wall_series(self.model, self.refinement)
         solved: list[tuple[Basis, Coupled]] = []
-        for basis in _bases(self.shells, cases, self.s, self.method, highest):
+        for basis in bases or _bases(self.shells, cases, self.s, self.method, highest):
             n, own = basis.harmonic, [cases[index] for index in basis.cases]
             ring_loads, wall = np.zeros((len(self.shell_of), 4, len(own))), None
             if section and model.ring and not solved:

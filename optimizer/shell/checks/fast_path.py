@@ -1,11 +1,13 @@
 """Assessing shells with the forces of the fast solvers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from closedform.shell.solver import Shells
+from closedform.shell.basis import Basis
+from closedform.shell.kept_bases import KeptBases
+from closedform.shell.solver import Shells, shell_sizes
 from designcodes.actions.shell_cases import shell_cases
 from domemodel.arrays import Array
 from domemodel.errors import InputError
@@ -60,12 +62,21 @@ class FastAnalysis:
         )
         self.model = fast_path.model(sizes).with_ring_stiffness(ring_stiffness)
         self.shells = Shells(self.model, fast_path.method, refinement=refinement)
+        self._kept = fast_path.kept_bases.setdefault(refinement, KeptBases())
 
     @cached_property
     def forces(self) -> ShellForces:
-        cases = shell_cases(self.problem, self.shells.shells.meridian.rise)
-        forces = self.shells.forces(cases, self.problem.design.harmonics)
+        shells, highest = self.shells, self.problem.design.harmonics
+        cases, bases = shell_cases(self.problem, shells.shells.meridian.rise), list[Basis]()
+        # A result's own stations are solved afresh, so that its numbers do not depend on the search.
+        if shells.refinement < FINE and any(len(case.harmonics(highest)) > 1 for case in cases):
+            bases = self._kept.of(shell_sizes(shells.shells), self._bases)
+        forces = shells.forces(cases, highest, bases)
         return self.correction.applied(forces) if self.correction else forces
+
+    def _bases(self, rows: Array) -> list[Basis]:
+        cases = shell_cases(self.problem, self.shells.shells.meridian.rise[rows])
+        return self.shells.bases(rows, cases, self.problem.design.harmonics)
 
     def crack_forces(self, designs: Array) -> ShellForces | None:
         if self.shells.method == "membrane":
@@ -92,6 +103,8 @@ class FastPath:
     assessor: Assessor
     method: str
     correction: Correction | None = None
+    kept_bases: dict[int, KeptBases] = field(default_factory=dict, compare=False)
+    """By the refinement of the stations."""
 
     @classmethod
     def of(cls, problem: ShellProblem, method: str | None = None) -> "FastPath":

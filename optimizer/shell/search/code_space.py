@@ -31,6 +31,8 @@ class CodeSpace(Space):
     def __init__(self, fast_path: FastPath, progress: Progress = silent, calibration: float = HOPEFUL) -> None:
         assessor, grid = fast_path.assessor, Grid.of(fast_path.assessor.problem.structure)
         self.fast_path, self.calibration, highest = fast_path, calibration, assessor.problem.design.harmonics
+        self.known: dict[tuple[bool, int], dict[tuple[int, ...], list[float]]] = {}
+        """By the manner of evaluation and the point: cost, utilisation, and buckling before its calibration."""
         shells = least_shell_cost(assessor, grid.rises, grid.values[1], self._least_buckling)
         super().__init__(grid, shells, least_ring_cost(assessor, *grid.values[2:4]), progress)
         terms = max(len(case.harmonics(highest)) for case in shell_cases(assessor.problem, grid.rises[:, None]))
@@ -78,17 +80,22 @@ class CodeSpace(Space):
         least = self.calibration * least_predicted(assessor, model) * assessor.problem.design.buckling_analysis
         return np.maximum(self._by_formula(model), least)
 
-    def predicted_buckling(self, assessment: Assessment) -> Array:
+    def _uncalibrated_buckling(self, assessment: Assessment) -> Array:
         assessor = self.fast_path.assessor
-        return (
-            self.calibration * predicted(assessor, assessment).max(axis=1) * assessor.problem.design.buckling_analysis
-        )
+        return predicted(assessor, assessment).max(axis=1) * assessor.problem.design.buckling_analysis
+
+    def predicted_buckling(self, assessment: Assessment) -> Array:
+        return self.calibration * self._uncalibrated_buckling(assessment)
 
     def evaluate(self, points: Array, thorough: bool, refinement: int = 1) -> tuple[Array, Array]:
-        assessment = self.fast_path.assess(self.grid.sizes(points), thorough, refinement)
-        return assessment.cost, np.max(
-            [assessment.utilisation, self.predicted_buckling(assessment), self._by_formula(assessment.model)], axis=0
-        )
+        known, keys = self.known.setdefault((thorough, refinement), {}), list(map(tuple, points.tolist()))
+        if new := [key for key in keys if key not in known]:
+            assessment = self.fast_path.assess(self.grid.sizes(np.array(new)), thorough, refinement)
+            used = np.maximum(assessment.utilisation, self._by_formula(assessment.model))
+            rows = np.column_stack([assessment.cost, used, self._uncalibrated_buckling(assessment)])
+            known.update(zip(new, rows.tolist(), strict=True))
+        cost, used, buckling = np.array([known[key] for key in keys]).T
+        return cost, np.maximum(used, self.calibration * buckling)
 
     def evaluate_closely(self, points: Array) -> tuple[Array, Array]:
         batches = np.array_split(points, -(-len(points) * FINE // self.batch))

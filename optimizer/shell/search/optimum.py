@@ -131,8 +131,10 @@ def _search(fast_path: FastPath, space: Space, method: str) -> _Outcome:
 def _calibrated_search(fast_path: FastPath, method: str, progress: Progress, lead: Lead | None) -> _Outcome:
     """Where buckling bears on the optimum, search again with its prediction scaled to the analysis of the last one."""
     outcomes, calibration = list[_Outcome](), lead.calibration if lead else HOPEFUL
+    known = None
     for attempt in range(CALIBRATIONS):
         space = CodeSpace(fast_path, progress, calibration)
+        known = space.known = known or space.known
         space.start = outcomes[-1].point if outcomes else lead.point if lead else None
         outcome = _search(fast_path, space, method)
         outcomes.append(outcome._replace(optimum=replace(outcome.optimum, lead=Lead(outcome.point, calibration))))
