@@ -250,10 +250,10 @@ def doctor(
 ) -> None:
     """Check the installation, or complete it."""
     with Terminal(as_json) as terminal:
-        from cupola import doctor
+        from cupola import doctor, installing
 
         if install:
-            doctor.install(["fe", "cluster"] if cluster else ["fe"], terminal.note)
+            installing.install(["fe", "cluster"] if cluster else ["fe"], terminal.note)
         if check:
             findings = doctor.examine()
             lines = [f"{'ok' if one.ok else 'missing':8} {one.part}: {one.detail}" for one in findings]

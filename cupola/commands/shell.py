@@ -48,10 +48,12 @@ def run(problem: ShellProblem, options: Options) -> ShellResult:
     """The cheapest design that finite elements confirm."""
     method, progress, missing = options.method or SEARCH_METHODS[0], options.progress, missing_for_fe()
     if not missing:
-        _warm_workers(options)
+        options.workers.submit(preloading.import_meridian_solid)
     optimum = find_optimum(_fast_path(problem, options), method, lambda message, done: progress(message, 0.3 * done))
     if missing or (optimum.reasons and free_keys(optimum.fast_path)):
         return fast_result(optimum, options.seed, [] if optimum.reasons else missing)
+    if options.attachments:
+        for_pictures(options.workers).submit(preloading.start_pyvista)
     confirmation = confirm(optimum, method, options.workers, progress)
     progress("Comparing the two paths", 0.9)
     evidence = compare_paths(confirmation)
@@ -63,10 +65,3 @@ def _fast_path(problem: ShellProblem, options: Options, solver: str | None = Non
     if needs_compiling(choose_meshes):
         options.progress("Compiling the solvers. This takes half a minute, once", 0.0)
     return FastPath.of(problem, solver)
-
-
-def _warm_workers(options: Options) -> None:
-    """Has the workers import their libraries while the search runs."""
-    options.workers.submit(preloading.import_meridian_solid)
-    if options.attachments:
-        for_pictures(options.workers).submit(preloading.import_pyvista)

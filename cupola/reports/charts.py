@@ -38,5 +38,8 @@ def figure_bytes(figure: "Figure", kind: str) -> bytes:
     stream = io.BytesIO()
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "cupola"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        if engine := figure.get_layout_engine():  # Left to `savefig`, the layout would cost a second drawing.
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(stream, format=kind, dpi=150, metadata={"Date": None} if kind == "svg" else None)
     return stream.getvalue()

@@ -35,6 +35,8 @@ _START = (
 )
 ATTEMPTS = 3
 """A task whose process dies is run in a new one, since the cause may lie outside it, such as a want of memory."""
+_PATIENCE = 0.8
+"""A new worker takes about so many seconds to import its libraries, so a task waits as long for a busy one."""
 
 
 class Worker:
@@ -104,7 +106,7 @@ class WorkerPool(Executor):
         self._idle: list[Worker] = []
         self._closed = False
         self._workers: set[Worker] = set()
-        self._lock = threading.Lock()
+        self._lock = threading.Condition()
         self._painter: WorkerPool | None = None
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
@@ -121,9 +123,11 @@ class WorkerPool(Executor):
             finally:
                 with self._lock:
                     self._idle.append(worker)
+                    self._lock.notify()
 
     def _take(self) -> Worker:
         with self._lock:
+            self._lock.wait_for(lambda: self._idle or self._closed or not self._workers, _PATIENCE)
             if self._closed:
                 raise WorkerCrash("The worker processes have been shut down.")
             while self._idle:
@@ -146,6 +150,7 @@ class WorkerPool(Executor):
         self._threads.shutdown(wait=wait, cancel_futures=cancel_futures or not wait)
         with self._lock:
             workers, self._workers, self._closed = self._workers, set(), True
+            self._lock.notify_all()
         for worker in workers:
             worker.close()
 

@@ -15,5 +15,11 @@ def import_bars() -> None:
     from fem.bars import beam_terms, collapse  # noqa: F401
 
 
-def import_pyvista() -> None:
-    import pyvista.plotting  # noqa: F401
+def start_pyvista() -> None:
+    """The first picture also starts OpenGL."""
+    import pyvista
+
+    plotter = pyvista.Plotter(off_screen=True, window_size=[32, 32])
+    plotter.add_mesh(pyvista.Sphere())
+    plotter.screenshot(return_img=True)
+    plotter.close()

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 import tomli_w
 
-from cupola import doctor
+from cupola import installing
 from cupola.examples_index import FOLDER
 from cupola.workers import components
 
@@ -100,15 +100,15 @@ def test_doctor_names_the_package_of_a_missing_library(command, monkeypatch):
 def test_doctor_installs_with_the_build_constraint(monkeypatch):
     calls = []
     monkeypatch.setattr(components, "installed_version", lambda name: "1")
-    monkeypatch.setattr(doctor.metadata, "requires", lambda name: ["numpy", "sfepy>=1; extra == 'fe'"])
+    monkeypatch.setattr(installing.metadata, "requires", lambda name: ["numpy", "sfepy>=1; extra == 'fe'"])
     monkeypatch.setattr(
         subprocess, "run", lambda *a, **k: calls.append((*a, k["env"])) or subprocess.CompletedProcess(a, 0)
     )
-    doctor.install(["fe"], print)
+    installing.install(["fe"], print)
     ((arguments, environment),) = calls
     assert arguments[-2:] == ["install", "sfepy>=1"]
     for name in ("PIP_CONSTRAINT", "PIP_BUILD_CONSTRAINT"):
-        assert environment[name].endswith(doctor.BUILD_CONSTRAINTS.as_uri())
+        assert environment[name].endswith(installing.BUILD_CONSTRAINTS.as_uri())
 
 
 @pytest.mark.parametrize("kind", ["sphere", "cone", "lattice", "truss"])

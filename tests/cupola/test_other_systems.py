@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from cupola import doctor
+from cupola import installing
 from cupola.reading import files
 from cupola.service.app import STATIC
 from cupola.service.media import PageFiles
@@ -56,11 +56,11 @@ def test_scripts_keep_their_type_whatever_the_system_says(monkeypatch):
     ],
 )
 def test_doctor_names_the_system_s_own_cure(monkeypatch, platform, tool, words):
-    doctor.sysconfig.get_paths()
+    installing.sysconfig.get_paths()
     monkeypatch.setattr(sys, "platform", platform)
     monkeypatch.setattr(system_packages.shutil, "which", lambda name: name == tool)
     with pytest.raises(MissingComponent, match=words):
-        doctor._require_compiler()
+        installing._require_compiler()
 
 
 def set_up_script(monkeypatch, folder, platform):

@@ -19,14 +19,7 @@ from cupola.reports.maths.mathml import mathml
 from cupola.reports.maths.on_paper import Formula
 from cupola.reports.maths.working import working
 from domemodel.results import Check, Value
-
-
-def as_python(node):
-    """MathML as a reader sees it: what stands above a line, below it or in an exponent belongs together."""
-    inner = [as_python(child) for child in node]
-    layout = {"mfrac": "(({})/({}))", "msup": "({})**({})", "msqrt": "sqrt({})", "msub": "{}_{}"}
-    text = (node.text or "").translate(str.maketrans("·−[]", "*-()"))
-    return layout[node.tag].format(*inner) if node.tag in layout else text + "".join(inner)
+from tests.formulas import as_python
 
 
 def shown(maths):

@@ -11,19 +11,12 @@ import cupola
 from cupola.reports.maths.expression import read
 from cupola.reports.maths.mathml import mathml
 from domemodel.units import DIMENSIONS, unit_scale
-
-LAYOUT = {"mfrac": "(({})/({}))", "msup": "({})**({})", "msqrt": "sqrt({})"}
+from tests.formulas import as_python
 
 
 def in_si(value):
     """Units that no input takes, such as kNm/m, meet only their own kind in a formula."""
     return value.value * next(filter(None, (unit_scale(value.unit, name) for name in DIMENSIONS)), 1.0)
-
-
-def as_python(node):
-    inner = [as_python(child) for child in node]
-    text = (node.text or "").translate(str.maketrans("·−[]", "*-()"))
-    return LAYOUT[node.tag].format(*inner) if node.tag in LAYOUT else text + "".join(inner)
 
 
 def utilisation_by_formula(check):
