@@ -1,6 +1,6 @@
 """Eight numbers as one value of a compiled kernel, which stays in a vector register.
 
-numba would write each partial sum of an array back to memory. A place is an offset into a flat array.
+numba would write each partial sum of an array back to memory. A place is an offset into an array's flat data.
 """
 
 from typing import Any

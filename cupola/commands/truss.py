@@ -10,7 +10,7 @@ from domemodel.progress import Progress
 from domemodel.truss.problem import TrussProblem
 from domemodel.truss.results import TrussResult
 from optimizer.truss.checks.survey import survey
-from optimizer.truss.search.optimum import Optimum, is_fixed, lightest_design, with_other_rises
+from optimizer.truss.search.optimum import Optimum, is_fixed, lightest_design, start_other_rises
 from optimizer.truss.search.stiffening import first_order_design, stable_design
 from optimizer.truss.setup import Setup
 from verification.truss.collapse import safe_from_collapse
@@ -56,8 +56,8 @@ def _run(problem: TrussProblem, options: Options) -> TrussResult:
     optimum, progress = _sized(problem, options), _creeping(options.progress, 0.3, 0.9)
     if not (optimum.incumbent.feasible or optimum.incumbent.setup.is_frame or is_fixed(problem)):
         return search_result(optimum, first_order_design(optimum), options.seed)
-    optimum = with_other_rises(optimum)
-    design = stable_design(optimum, progress)
+    with_other_rises = start_other_rises(optimum, options.workers)
+    design, optimum = stable_design(optimum, progress), with_other_rises()
     if missing:
         return run_result(optimum, design, [], None, options, missing)
     design, collapses = safe_from_collapse(design, options.workers, progress)

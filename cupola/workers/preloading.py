@@ -5,12 +5,15 @@ Nobody waits for them, so an import that fails is left for the real task to repo
 
 
 def import_meridian_solid() -> None:
+    import sfepy.discrete.fem.poly_spaces  # noqa: F401
+
     from fem.meridian_solid import forces, stability  # noqa: F401
 
 
 def import_bars() -> None:
     import gmsh  # noqa: F401
     import meshio  # noqa: F401
+    import sfepy.discrete.fem.poly_spaces  # noqa: F401
 
     from fem.bars import beam_terms, collapse  # noqa: F401
 

@@ -20,8 +20,8 @@ from verification.truss.comparison import compare, compare_buckling, compared
 from verification.truss.second_order import governing_outcomes, member_forces, second_order, worst_members
 from verification.truss.stability import buckling_check, survey_checks
 
-_BUCKLING_COMBINATIONS = 2
-"""The finite elements find the linear factor of the governing combination, and of so many with the lowest."""
+_BUCKLING_COMBINATIONS = 3
+"""The finite elements find the linear factors of so many service combinations: those with the lowest."""
 _FRAME_MESHES = ((2, 4, 8), (4, 8, 16))
 """The cells in each member. The finer three are used where the first leave too large an error."""
 _PINNED_FREQUENCIES, _FRAME_FREQUENCIES = 1e-6, 0.01
@@ -54,15 +54,10 @@ class Confirmation:
 
 
 def _lowest_linear_factors(review: Review) -> dict[int, float]:
-    if not review.second_order:
-        return {}
-    governing = review.critical[0].trial.combination
-    review.modes(governing, "service")
     linear = {
         row: float(b.factors[0]) for (row, use), b in review.buckling.items() if use == "service" and len(b.factors)
     }
-    chosen = [governing, *sorted(linear, key=lambda row: linear[row])[:_BUCKLING_COMBINATIONS]]
-    return {row: linear[row] for row in chosen if row in linear}
+    return {row: linear[row] for row in sorted(linear, key=linear.__getitem__)[:_BUCKLING_COMBINATIONS]}
 
 
 def _first_order_bending(review: Review, forces: Forces) -> list[Check]:
@@ -85,14 +80,14 @@ def _merged(by_elements: list[Check], fast: list[Check]) -> list[Check]:
 def _on_meshes(review: Review, meshes: tuple[int, ...], workers: Executor) -> Confirmation:
     fast, structure, linear = review.assessment, review.structure, _lowest_linear_factors(review)
     loading, rows = fast.loading, fast.loading.factors[list(linear)]
-    if isinstance(structure, Frame):
-        pending = [workers.submit(beam_elements.solve, structure, rows, cells).result for cells in meshes]
-    else:
-        pending = [workers.submit(elements.solve, structure, rows).result]  # type: ignore[list-item]
     design, inertia = review.setup.problem.design, review.vibrator.inertia(fast.sections)
     vibrating = workers.submit(
         vibration.frequencies, structure, inertia, reported_modes(design), meshes[len(meshes) // 2]
     )
+    if isinstance(structure, Frame):
+        pending = [workers.submit(beam_elements.solve, structure, rows, cells).result for cells in meshes]
+    else:
+        pending = [workers.submit(elements.solve, structure, rows).result]  # type: ignore[list-item]
     followed = second_order(review, meshes, workers) if review.second_order else None
     forces, factors = zip(*(result() for result in pending), strict=True)
     assessment, names = (

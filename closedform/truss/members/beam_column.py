@@ -9,8 +9,9 @@ slopes σ and τ of single and double curvature toward each axis.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from closedform.truss.lanes import load, plus_product, spread, store
 from closedform.truss.members.common import Terms, Vector, blend, compiled, cross, dot, moved_chord, vector_at
 from closedform.truss.members.stability_functions import bending, span_moment
 from domemodel.arrays import Array
@@ -44,42 +45,36 @@ def _put(row: Array, shift: Vector, start: Vector, end: Vector) -> None:
 
 
 @compiled(inline=True)
-def _add_outer(block: Array, scale: float, row: Array, column: Array) -> None:
-    for i in range(9):
-        scaled = scale * row[i]
-        for j in range(9):
-            block[i, j] += scaled * column[j]
+def _weighted(rows: Array, weights: tuple[float, ...]) -> tuple[Any, float]:
+    """The sum of the rows of the five springs that twist and bend: its first eight parts as lanes, and its ninth."""
+    first, ninth = spread(0.0), 0.0
+    for spring in range(5):
+        first = plus_product(first, weights[spring], load(rows, 9 * (spring + 1)))
+        ninth += weights[spring] * rows[spring + 1, 8]
+    return first, ninth
 
 
 @compiled
-def _add_spring(block: Array, rows: Array, spring: int, stiffness: tuple[float, ...], column: Array) -> None:
-    """`stiffness` is that spring's row of the matrix of the five that twist and bend. `column` is work space."""
-    twist, single_y, double_y, single_z, double_z = stiffness
-    for i in range(9):
-        column[i] = twist * rows[1, i] + single_y * rows[2, i] + double_y * rows[3, i]
-        column[i] += single_z * rows[4, i] + double_z * rows[5, i]
-    _add_outer(block, 1.0, rows[spring], column)
-
-
-@compiled
-def _add_twisting_and_bending(
-    block: Array, rows: Array, twist: float, torsion: float, y: Plane, z: Plane, column: Array
+def _add_springs(
+    block: Array, slope: Array, axial: float, rows: Array, twist: float, torsion: float, y: Plane, z: Plane
 ) -> None:
-    """The stiffness of the five springs, with their coupling."""
+    """The `axial` stiffness along `slope`, and that of the five springs that twist and bend, with their coupling."""
     by_single_y, by_double_y = y.coupling * z.double, z.coupling * z.single
     by_single_z, by_double_z = z.coupling * y.double, y.coupling * y.single
-    of_twist = (torsion, by_single_y, by_double_y, by_single_z, by_double_z)
-    of_y = (
-        (by_single_y, y.single_stiffness, y.cross_stiffness, 0.0, y.coupling * twist),
-        (by_double_y, y.cross_stiffness, y.double_stiffness, z.coupling * twist, 0.0),
+    forces = (
+        _weighted(rows, (torsion, by_single_y, by_double_y, by_single_z, by_double_z)),
+        _weighted(rows, (by_single_y, y.single_stiffness, y.cross_stiffness, 0.0, y.coupling * twist)),
+        _weighted(rows, (by_double_y, y.cross_stiffness, y.double_stiffness, z.coupling * twist, 0.0)),
+        _weighted(rows, (by_single_z, 0.0, z.coupling * twist, z.single_stiffness, z.cross_stiffness)),
+        _weighted(rows, (by_double_z, y.coupling * twist, 0.0, z.cross_stiffness, z.double_stiffness)),
     )
-    of_z = (
-        (by_single_z, 0.0, z.coupling * twist, z.single_stiffness, z.cross_stiffness),
-        (by_double_z, y.coupling * twist, 0.0, z.cross_stiffness, z.double_stiffness),
-    )
-    matrix = (of_twist, of_y[0], of_y[1], of_z[0], of_z[1])
-    for spring in range(5):
-        _add_spring(block, rows, spring + 1, matrix[spring], column)
+    for i in range(9):
+        first, ninth = plus_product(load(block, 9 * i), axial * slope[i], load(slope, 0)), axial * slope[i] * slope[8]
+        for spring in range(5):
+            first = plus_product(first, rows[spring + 1, i], forces[spring][0])
+            ninth += rows[spring + 1, i] * forces[spring][1]
+        store(block, 9 * i, first)
+        block[i, 8] += ninth
 
 
 @compiled(inline=True)
@@ -133,7 +128,7 @@ def beam_column_terms(
         motion, rows, forces = motions[member], out.deformations[member], out.spring_forces[member]
         built, force, block, slope = lengths[member], axial[member], out.blocks[member], out.axial_slope[member]
         along, length, elongation = moved_chord(vector_at(chords[member], 0), built, vector_at(motion, 0))
-        y, z, load = vector_at(axes[member], 0), vector_at(axes[member], 3), vector_at(line_loads[member], 0)
+        y, z, per_metre = vector_at(axes[member], 0), vector_at(axes[member], 3), vector_at(line_loads[member], 0)
         at_start = _turned(vector_at(motion, 3), y), _turned(vector_at(motion, 3), z)
         at_end = _turned(vector_at(motion, 6), y), _turned(vector_at(motion, 6), z)
         nothing = start_moments = end_moments = (0.0, 0.0, 0.0)
@@ -160,7 +155,7 @@ def beam_column_terms(
             for row, sign in ((single, -0.5), (double, 0.5)):
                 shift = blend(-0.5 / length, first_across, -sign / length, second_across)
                 _put(rows[row], shift, blend(0.5, first_turn, 0.0, nothing), blend(sign, second_turn, 0.0, nothing))
-            line_load = (dot(load, first_across) + dot(load, second_across)) / 2
+            line_load = (dot(per_metre, first_across) + dot(per_metre, second_across)) / 2
             slopes = (first_slope - second_slope) / 2, (first_slope + second_slope) / 2
             bent = bending(
                 rigidities[member, 2 + plane],
@@ -199,15 +194,14 @@ def beam_column_terms(
                 out.resistance[member, 1, i] += bent.moment_rate * rows[single, i]
             shape = out.bending[member]
             shape[3 * plane], shape[3 * plane + 1], shape[3 * plane + 2] = factor * line_load, bent.z, bent.inner_slope
-        out.bending[member, 6] = factor * dot(load, along)
+        out.bending[member, 6] = factor * dot(per_metre, along)
         forces[0], forces[1] = force, torsion * twist
         _turning_stiffness(block, along, length, force, start_moments, end_moments)
         for i in range(3):
             for j in range(3):
                 twisting = forces[1] / 2 * (at_start[1][i] * at_end[0][j] - at_start[0][i] * at_end[1][j])
                 block[3 + i, 6 + j] = block[6 + j, 3 + i] = twisting
-        _add_outer(block, 1 / flexibility, slope, slope)
-        _add_twisting_and_bending(block, rows, twist, torsion, toward_y, toward_z, out.resistance[member, 0])
+        _add_springs(block, slope, 1 / flexibility, rows, twist, torsion, toward_y, toward_z)
         out.axial_misfit[member, 0], out.axial_misfit[member, 1] = misfit / flexibility, misfit_rate / flexibility
         for i in range(9):
             slope[i] /= flexibility
@@ -231,9 +225,9 @@ def section_forces(
             place, forces = 2 * stations[station] - 1, out[member, station]
             forces[0], forces[3] = springs[member, 0] - shape[6] * length / 2 * place, springs[member, 1]
             for plane in range(2):
-                load, z, slope = vector_at(shape, 3 * plane)
+                line_load, z, slope = vector_at(shape, 3 * plane)
                 double_moment = springs[member, 3 + 2 * plane]
-                moment = span_moment(rigidities[member, 2 + plane], length, z, slope, double_moment, load, place)
+                moment = span_moment(rigidities[member, 2 + plane], length, z, slope, double_moment, line_load, place)
                 moment += 2 * rigidities[member, 2 + plane] / length * bows[member, plane]
-                forces[1 + plane] = -double_moment / length - load * length / 2 * place
+                forces[1 + plane] = -double_moment / length - line_load * length / 2 * place
                 forces[5 - plane] = -moment if plane else moment

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from domemodel.arrays import Array
 from domemodel.compiling import compiler
 
-compiled = compiler("closedform/truss/members/*.py")
+compiled = compiler("closedform/truss/members/*.py", "closedform/truss/lanes.py")
 Vector = tuple[float, float, float]
 
 

@@ -21,8 +21,8 @@ from optimizer.truss.checks.threads import Answer, Item, map_on_threads
 from optimizer.truss.checks.vibration import Vibration, Vibrator, frequency_checks, watched_modes
 from optimizer.truss.setup import Setup
 
-_UNKNOWNS_FOR_THREADS = 400
-"""With fewer, a load path spends too little of its time in the kernels to gain from a second thread."""
+_UNKNOWNS_FOR_THREADS = {False: 1500, True: 400}
+"""By whether the joints are stiff. With fewer, a path spends too little time in kernels to gain by threads."""
 _LOCATED_TOGETHER = 32
 """At most so many paths are followed to the same stop, so that threads change no result."""
 _AMPLE = 5
@@ -79,8 +79,8 @@ class Review(Follower):
         return self.buckling
 
     def _map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[Answer]:
-        is_worth_threads = self.second_order and self.setup.assembly.size >= _UNKNOWNS_FOR_THREADS
-        return map_on_threads(work, items) if is_worth_threads else map(work, items)
+        is_large = self.setup.assembly.size >= _UNKNOWNS_FOR_THREADS[self.setup.is_frame]
+        return map_on_threads(work, items) if self.second_order and is_large else map(work, items)
 
     def _note(self, followed: Followed) -> None:
         self.outcomes.append(followed.outcome)

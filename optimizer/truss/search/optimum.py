@@ -1,10 +1,14 @@
 """The lightest design of a problem, its rise included."""
 
 import contextlib
+from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
+from domemodel.arrays import Array
 from domemodel.compiling import needs_compiling
 from domemodel.errors import InputError
 from domemodel.fields import Range, grid_size
@@ -23,6 +27,8 @@ _SCOUTING = 0.1
 """The share of the full search that ranks the rises."""
 _FINALISTS = 3
 _OTHER_RISES, _MOST_MEMBERS = (0.8, 0.9, 1.1, 1.2), 3000
+_MEMBERS_FOR_A_WORKER = 300
+"""With fewer, the other rises take less time than a worker needs to load the solvers."""
 
 
 @dataclass
@@ -161,25 +167,33 @@ def lightest_design(
     return Optimum(incumbent, search, rises)
 
 
-def _other_rises(incumbent: Incumbent) -> list[Neighbour]:
-    """A dome of one given rise, sized again by a short search at others."""
-    problem, truss = incumbent.setup.problem, incumbent.setup.truss
-    if problem.rise_range or not getattr(problem.structure, "rise", None) or len(truss.members) > _MOST_MEMBERS:
-        return []
-    if incumbent.setup.is_frame or problem.design.frequency_limits:  # A short search would mislead.
-        return []
-    incumbents = {truss.surface.rise: incumbent}
-    for rise in (share * truss.surface.rise for share in _OTHER_RISES):
+def _masses_at(problem: TrussProblem, rises: list[float], groups: Array) -> list[Neighbour]:
+    incumbents = {}
+    for rise in rises:
         with contextlib.suppress(InputError):
             # A geodesic dome gains or loses rows with its rise, and is then another dome.
-            if np.array_equal((setup := Setup(problem, rise)).truss.groups, truss.groups):
+            if np.array_equal((setup := Setup(problem, rise)).truss.groups, groups):
                 incumbents[rise] = sized(setup, effort=_SCOUTING / 2)
-    return at_rises(incumbents) if len(incumbents) > 1 else []
+    return at_rises(incumbents)
 
 
-def with_other_rises(optimum: Optimum) -> Optimum:
-    """Adds the mass at nearby rises to the neighbours of the search's record."""
-    if not optimum.search:
-        return optimum
-    neighbours = _other_rises(optimum.incumbent) + optimum.search.neighbours
-    return replace(optimum, search=optimum.search.model_copy(update={"neighbours": neighbours}))
+def start_other_rises(optimum: Optimum, workers: Executor) -> Callable[[], Optimum]:
+    """A dome of one given rise is sized again by a short search at others, by a worker if it is large.
+
+    What is returned waits for that, and adds the masses to the neighbours of the search's record.
+    """
+    setup, search = optimum.incumbent.setup, optimum.search
+    problem, count, rise = setup.problem, len(setup.truss.members), setup.truss.surface.rise
+    would_mislead = setup.is_frame or problem.design.frequency_limits
+    has_one_rise = getattr(problem.structure, "rise", None) and not problem.rise_range
+    if not (search and has_one_rise) or would_mislead or count > _MOST_MEMBERS:
+        return lambda: optimum
+    work = partial(_masses_at, problem, [share * rise for share in _OTHER_RISES], setup.truss.groups)
+    masses = workers.submit(work).result if count >= _MEMBERS_FOR_A_WORKER else work
+
+    def with_other_rises() -> Optimum:
+        others = masses()
+        by_rise = sorted(others + at_rises({rise: optimum.incumbent}), key=lambda one: one.value) if others else []
+        return replace(optimum, search=search.model_copy(update={"neighbours": by_rise + search.neighbours}))
+
+    return with_other_rises

@@ -125,7 +125,7 @@ class Resizer(Watchlist):
 
     def _lightened(self, review: Review, trimmings: int) -> Review:
         """A few groups at their limit keep all the others from being trimmed, so they are given room first."""
-        for _ in range(trimmings):
+        for _ in range(trimmings if self.setup.is_frame or not self.second_order else min(trimmings, 1)):
             self.watch(review)
             roomy = self._with_room(review, _ROOM_TO_TRIM) if self.setup.is_frame and self.second_order else review
             lighter = trimmed(self, roomy, _TRIMMING_WORK if self.setup.is_frame else _TRIMMING_WORK / 3)
