@@ -1,6 +1,6 @@
 """Hunts for a false verdict: designs random domes, and tries on each every property that `confirmed` promises.
 
-Usage: scripts/python fe,test scripts/hunt.py [--count 300] [--first 0] [--workers N] [FAMILY...]
+Usage: scripts/python fe,test scripts/hunt.py [--count 300] [--first 0] [--workers N] [FAMILY...] [--seeds SEED...]
 
 The domes and the properties are those of tests/properties, where the test suite tries a few seeds. Each fault is
 printed with its seed as it is found. The exit status is 1 if there is any.
@@ -23,6 +23,7 @@ def main() -> int:
     parser.add_argument("families", nargs="*", metavar="FAMILY", help=f"Any of {', '.join(FAMILIES)}. By default, all.")
     parser.add_argument("--count", type=int, default=300, help="Domes of each family.")
     parser.add_argument("--first", type=int, default=0, help="The first seed.")
+    parser.add_argument("--seeds", type=int, nargs="+", help="These alone, in place of --first and --count.")
     parser.add_argument("--workers", type=int, help="By default, one for each core.")
     options = parser.parse_args()
     if unknown := set(options.families) - FAMILIES.keys():
@@ -30,7 +31,7 @@ def main() -> int:
     tallies = {family: Counter[str]() for family in options.families or FAMILIES}
     pool = WorkerPool(options.workers)
     try:
-        seeds = range(options.first, options.first + options.count)
+        seeds = options.seeds or range(options.first, options.first + options.count)
         pending = {pool.submit(outcome_of, family, seed): (family, seed) for seed in seeds for family in tallies}
         for future in as_completed(pending):
             family, seed = pending[future]

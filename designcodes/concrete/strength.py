@@ -33,6 +33,20 @@ def _shear_base(rules: Rules, section: Section, d: float, area: float) -> tuple[
 
 
 @compiled
+def _near_contraflexure(
+    rules: Rules, own: tuple[float, float], other: tuple[float, float], compression: float, distance: float
+) -> tuple[float, float]:
+    """`_shear_base` of the stretched face, which passes to that of a weaker other face as the moment falls to nothing.
+
+    `distance` is that to where the moment changes its sign, over half the thickness.
+    """
+    own_resistance = shear_stress_with_force(rules, own[1], compression) * own[0]
+    if distance >= 1 or shear_stress_with_force(rules, other[1], compression) * other[0] >= own_resistance:
+        return own
+    return other[0] + distance * (own[0] - other[0]), other[1] + distance * (own[1] - other[1])
+
+
+@compiled
 def check_ultimate(
     rules: Rules, section: Section, layers: Array, demands: Array, cutoff: float, log: Array, corners: Array
 ) -> float:
@@ -61,7 +75,9 @@ def check_ultimate(
                 note(log, Kind.STRENGTH, used, demand, numbers)
                 worst = max(worst, min(used, UNBOUNDED))
         if demand.V > 0:
-            (d, base), compression = sagging if M >= 0 else hogging, -N / (section.width * section.depth)
+            compression = -N / (section.width * section.depth)
+            own, other = (sagging, hogging) if M >= 0 else (hogging, sagging)
+            d, base = _near_contraflexure(rules, own, other, compression, 2 * abs(M) / (demand.V * section.depth))
             resistance = max(shear_stress_with_force(rules, base, compression), 0.0) * section.width * d
             shear = Shear(V=demand.V, resistance=resistance, d=d, compression=compression, concrete=base)
             worst = max(worst, note(log, Kind.SHEAR, demand.V / resistance, demand, shear))

@@ -67,8 +67,8 @@ def test_aci_bending_and_squash_load():
 
 
 def test_shear_takes_the_depth_of_the_stretched_face():
-    """v_min = 0.035·2^1.5·√30 = 0.5422 MPa governs."""
-    for M, d in ((1e3, 0.11), (-1e3, 0.04)):
+    """v_min = 0.035·2^1.5·√30 = 0.5422 MPa governs. Below M = V·h/2 = 1.5 kNm the depth passes to the lesser one."""
+    for M, d in ((1.5e3, 0.11), (750, 0.075), (1e-6, 0.04), (-1e-6, 0.04), (-1.5e3, 0.04)):
         log = log_of(check_ultimate, "EC2", 0.15, [(0.11, 1e-4)], 0, M, V=2e4)
         assert log[Kind.SHEAR, 0] == pytest.approx(2e4 / (0.5422e6 * d), rel=1e-4)
 

@@ -9,5 +9,5 @@ FAMILIES = {"lattices": check_lattice, "shells": check_shell}
 def outcome_of(family, seed):
     """The verdict of the random dome. A property that does not hold raises its assertion."""
     result = FAMILIES[family](seed)
-    is_disputed = result.verdict == "confirmed" and any(row.deviation > row.tolerance for row in result.comparison)
+    is_disputed = result.verdict == "confirmed" and any(not row.agrees for row in result.comparison)
     return result.verdict + " with a warning that the paths differ" * is_disputed

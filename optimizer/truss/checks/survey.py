@@ -98,12 +98,12 @@ def _first_order_trials(review: Review, screening: Screening) -> list[Trial]:
 
 def _quick_batches(review: Review, pushes: JointPushes, screening: Screening, suspects: list[int] | None) -> Batches:
     yield _pushed_in(review, pushes, screening, quick=True)
-    yield _in_their_modes(review, suspects or _likeliest(review, screening), screening.use, pushes.size)
+    yield in_their_modes(review, suspects or _likeliest(review, screening), screening.use, pushes.size)
 
 
 def _batches(review: Review, pushes: JointPushes, screening: Screening, softest: float) -> Batches:
     yield _pushed_in(review, pushes, screening, quick=False)
-    yield _in_their_modes(review, heavy_combinations(review, screening, softest), screening.use, pushes.size)
+    yield in_their_modes(review, heavy_combinations(review, screening, softest), screening.use, pushes.size)
     for _ in range(0 if screening.use == "strength" or review.setup.loading.is_complete else _CLIMBS):
         severest = sorted(review.of_use("service"), key=severity)[::-1]
         if not (worse := worse_combinations(review, [outcome.trial for outcome in severest])):
@@ -111,10 +111,10 @@ def _batches(review: Review, pushes: JointPushes, screening: Screening, softest:
         for row in worse:
             softening = pushes.softening(review.first_order_axial(row))
             yield [pushes.trial(row, "service", int(_highest(softening, 1)[0]))]
-        yield _in_their_modes(review, worse, "service", pushes.size)
+        yield in_their_modes(review, worse, "service", pushes.size)
 
 
-def _in_their_modes(review: Review, combinations: list[int], use: Use, size: float) -> Iterator[Trial]:
+def in_their_modes(review: Review, combinations: list[int], use: Use, size: float) -> Iterator[Trial]:
     return chain.from_iterable(_in_its_modes(review, combination, use, size) for combination in combinations)
 
 
