@@ -139,7 +139,7 @@ class CriticalLoad(Record):
 
     combination: str
     linear_factor: float | None
-    """None where the truss does not buckle, or where the combination is not a leading one and has no eigenvalue run."""
+    """None where the truss does not buckle, or where the combination is a light one or the mirror image of another."""
     factor: float
     """The lowest of the linear factor and of those by nonlinear analysis, with and without the imperfection."""
     kind: CriticalKind

@@ -25,8 +25,6 @@ _CROWN_WIDTHS, _GROOVE_WIDTH = (1.3, 2.0, 3.0), 1.3
 _POINTS_BEYOND, _PLAIN = 6, Meshing()
 _MESH_AGREEMENT, _FINEST_LEVEL = 0.01, 3
 """The mesh is refined until two in a row agree this closely, up to this level."""
-_MOST_COMBINATIONS = 24
-"""Only this many of the heaviest combinations are followed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,7 +183,7 @@ def weakest(dome: Dome, depth: float, stop: float) -> tuple[Collapse, Collapse]:
         best = lowest(best, best.combination, dimples)
         return lowest(best, best.combination, _neighbours(dome.model, best.dimple))
 
-    heaviest, *others = dome.by_weight()[:_MOST_COMBINATIONS]
+    heaviest, *others = dome.by_weight()
     dimples = likely_dimples(dome.model, depth)
     best = searched(attempt(heaviest, dimples[0], stop))
     for row in others:

@@ -20,7 +20,7 @@ def stability_section(result: TrussResult, stability: Stability, display: Displa
     ]
     text = (
         "Each combination is raised until the elastic truss buckles or snaps through, with its most softened joint "
-        "pushed in. The leading combinations are also followed as drawn, and with the joints offset either way in each "
+        "pushed in. All but the light ones are also followed as drawn, and with the joints offset either way in each "
         f"of their lowest buckling modes: {stability.trials:,} trials in all. A factor marked above is where a "
         "path was left, still stable."
     )
