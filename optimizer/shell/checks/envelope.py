@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from domemodel.arrays import Array
-from domemodel.shell.forces import FIELDS, ShellForces
+from domemodel.shell.forces import EDGE, FIELDS, SINE_TERMS, ShellForces
 
 ULTIMATE, CHARACTERISTIC, QUASI_PERMANENT = range(3)
 N_PHI, N_THETA, SHEAR, M_PHI, _, TWIST, Q, U_R, U_Z = range(9)
@@ -101,7 +101,13 @@ class CaseBounds(NamedTuple):
     def _around(cls, forces: ShellForces) -> "CaseBounds":
         fields, edge = forces.around(forces.angles())
         fields = fields[:, :, :, :CHECKED]
-        return cls(fields.min(axis=2), fields.max(axis=2), edge.min(axis=2), edge.max(axis=2))
+        bounds = cls(fields.min(axis=2), fields.max(axis=2), edge.min(axis=2), edge.max(axis=2))
+        # Only one side of a symmetric load is sampled. On the other, a shear or a twist has the opposite sign.
+        for low, high, names in ((*bounds[:2], FIELDS[:CHECKED]), (*bounds[2:], EDGE)):
+            odd = [name in SINE_TERMS and min(forces.harmonics) >= 0 for name in names]
+            high[:, :, odd] = np.maximum(high[:, :, odd], -low[:, :, odd])
+            low[:, :, odd] = -high[:, :, odd]
+        return bounds
 
     def combined(self, combinations: Combinations) -> Envelope:
         """Uncracked."""
