@@ -27,6 +27,13 @@ GRADIENT: Operator = (
 )
 """The derivatives of each component of the displacement: along r, along z and around the hoop."""
 _N_PHI, _N_THETA, _SHEAR, _U_R, _U_Z = (FIELDS.index(k) for k in ("N_phi", "N_theta", "N_phi_theta", "u_r", "u_z"))
+_RING_FORCE = EDGE.index("ring_force")
+
+
+def _least(factors: Array, by_angle: Array) -> Array:
+    """Of a combination, from (cases, angles, ...). A case may face any way, so each gives its own least."""
+    at_worst = np.maximum(factors, 0), np.minimum(factors, 0)
+    return np.tensordot(at_worst[0], by_angle.min(axis=1), 1) + np.tensordot(at_worst[1], by_angle.max(axis=1), 1)
 
 
 class Stressed:
@@ -38,66 +45,59 @@ class Stressed:
         self.solid = solid = Solid(model, level, axisymmetric=False, longest=longest)
         self.system = system = System(solid)
         self.s = solid.space.nodes[solid.shell.grid[:, 0], 0]
-        self._harmonics = harmonics_of(cases, highest_harmonic)
-        solved = [system.solve(cases, n) for n in self._harmonics]
+        harmonics = harmonics_of(cases, highest_harmonic)
+        solved = [system.solve(cases, n) for n in harmonics]
         self._uniform = solid.stresses(cases, 0, solved[0].displacements)
-        self._fields = np.stack([strip_fields(solid, solid.shell, harmonic, self.s) for harmonic in solved], axis=1)
-        self._edge = np.stack([edge_results(solid, harmonic) for harmonic in solved], axis=1)
-        self._angles = np.arange(72 if min(self._harmonics) < 0 else 37 if len(self._harmonics) > 1 else 1) * np.pi / 36
+        fields = np.stack([strip_fields(solid, solid.shell, harmonic, self.s) for harmonic in solved], axis=1)
+        edge = np.stack([edge_results(solid, harmonic) for harmonic in solved], axis=1)
+        forces = ShellForces(self.s[None], harmonics, fields[None], edge[None])
+        angles = np.arange(72 if min(harmonics) < 0 else 37 if len(harmonics) > 1 else 1) * np.pi / 36
         if model.columns:
-            even = ShellForces(self.s[None], self._harmonics, self._fields[None], self._edge[None])
-            forces = on_columns(model, even, gathering_forces(solid, self.s))
-            self._harmonics, self._fields, self._edge = forces.harmonics, forces.fields[0], forces.edge[0]
-            self._angles = forces.angles()
+            forces = on_columns(model, forces, gathering_forces(solid, self.s))
+            angles = forces.angles()
+        self._even_fields, self._even_ring_force = forces.fields[0, :, :1], forces.edge[0, :, :1, _RING_FORCE]
+        self._fields, edge = (around[0] for around in forces.around(angles))
+        """(cases, angles, FIELDS, stations)."""
+        self._ring_force = edge[..., _RING_FORCE]
         self._gradient = solid.operator(GRADIENT)
-
-    def around(self, factors: Array) -> tuple[Array, Array]:
-        """A combination's fields (angles, FIELDS, stations) and edge results (angles, EDGE)."""
-        fields, edge = (np.tensordot(factors, by_case, 1)[None, None] for by_case in (self._fields, self._edge))
-        fields, edge = ShellForces(self.s[None], self._harmonics, fields, edge).around(self._angles)
-        return fields[0, 0], edge[0, 0]
 
     def compression(self, factors: Array) -> float:
         """The greatest principal membrane compression. In a thickening, it is scaled to the shell's own thickness."""
-        model = self.solid.model
-        fields = self.around(factors)[0] * model.thickness / model.thickness_at(self.s)
-        along, hoop, shear = fields[:, _N_PHI], fields[:, _N_THETA], fields[:, _SHEAR]
-        return max(float((np.hypot((along - hoop) / 2, shear) - (along + hoop) / 2).max()), 0.0)
+        model, fields = self.solid.model, self._fields
+        along, hoop = (_least(factors, fields[:, :, k]) for k in (_N_PHI, _N_THETA))
+        shear = np.abs(factors) @ np.abs(fields[:, :, _SHEAR]).max(axis=1)
+        principal = np.hypot((along - hoop) / 2, shear) - (along + hoop) / 2
+        return max(float((principal * model.thickness / model.thickness_at(self.s)).max()), 0.0)
 
     def deflection(self, factors: Array) -> float:
         """The greatest displacement normal to the shell."""
-        fields, normal = self.around(factors)[0], frame(self.solid.model, self.s)[1]
-        return float(np.abs(fields[:, _U_R] * normal[:, R] + fields[:, _U_Z] * normal[:, Z]).max())
+        normal = frame(self.solid.model, self.s)[1]
+        outward = self._fields[:, :, _U_R] * normal[:, R] + self._fields[:, :, _U_Z] * normal[:, Z]
+        return float(-min(_least(factors, outward).min(), _least(factors, -outward).min()))
 
     def stress(self, factors: Array) -> Array:
         """(cells, points, 3, 3) in r, z and θ: a stress that is the same all round and no safer than the real one.
 
-        What varies around the dome adds, at each level, the worst membrane forces of any meridian. In-plane shear
-        counts as that much compression both ways.
+        What varies around the dome adds, at each level, each case's worst membrane forces of any meridian. In-plane
+        shear counts as that much compression both ways.
         """
         solid, model = self.solid, self.solid.model
         stress = np.zeros((*solid.areas.shape, 3, 3))
         rr, zz, hoop, rz, _, _ = np.moveaxis(self._uniform @ factors, -1, 0)
         stress[..., R, R], stress[..., Z, Z], stress[..., HOOP, HOOP] = rr, zz, hoop
         stress[..., R, Z] = stress[..., Z, R] = rz
-        if len(self._harmonics) == 1:
+        if self._fields.shape[1] == 1:
             return stress
-        fields, edge = self.around(factors)
-        fields, edge = fields - np.tensordot(factors, self._fields[:, 0], 1), edge - factors @ self._edge[:, 0]
-        shell, in_ring = solid.shell.cells, solid.mesh.in_ring
-        along, hoop = (
-            np.interp(
-                solid.s[shell],
-                self.s,
-                (fields[:, k] - np.abs(fields[:, _SHEAR])).min(axis=0) / model.thickness_at(self.s),
-            )
-            for k in (_N_PHI, _N_THETA)
-        )
+        varying = np.sign(factors)[:, None, None, None] * (self._fields - self._even_fields)
+        shell, in_ring, shear = solid.shell.cells, solid.mesh.in_ring, np.abs(varying[:, :, _SHEAR])
+        forces = (_least(np.abs(factors), varying[:, :, k] - shear) for k in (_N_PHI, _N_THETA))
+        along, hoop = (np.interp(solid.s[shell], self.s, force / model.thickness_at(self.s)) for force in forces)
         tangent = frame(model, solid.s[shell])[0]
         stress[shell, :, :2, :2] += along[..., None, None] * tangent[..., None] * tangent[..., None, :]
         stress[shell, :, HOOP, HOOP] += hoop
         if solid.ring:
-            stress[in_ring, :, HOOP, HOOP] += edge[:, EDGE.index("ring_force")].min() / solid.areas[in_ring].sum()
+            ring_force = _least(factors, self._ring_force - self._even_ring_force)
+            stress[in_ring, :, HOOP, HOOP] += ring_force / solid.areas[in_ring].sum()
         return stress
 
     def load(self, factors: Array) -> "Loaded":

@@ -43,8 +43,9 @@ class CaseLoads:
                 steady[-len(profile.wall_s) :, :2] += _on_nodes(wall, profile.wall_s, on_wall)
 
     def combined(self, factors: Array, evenly: bool) -> Loads:
-        """A load that varies around the dome acts all round: `evenly` as its mean, or else as where it presses most."""
-        on_meridian = self._growing.mean(axis=1) if evenly else self._growing[:, (factors @ self._pressing).argmax()]
+        """A case that varies around the dome acts all round: `evenly` as its mean, or else as where it presses most."""
+        worst = np.arange(len(factors)), (factors[:, None] * self._pressing).argmax(axis=1)
+        on_meridian = self._growing.mean(axis=1) if evenly else self._growing[worst]
         growing, steady = (np.tensordot(factors, loads, 1) for loads in (on_meridian, self._steady))
         return Loads(growing, steady, factors @ self._strains)
 

@@ -102,3 +102,14 @@ def test_a_worse_shell_has_a_lower_load(worse):
 
 def test_the_safety_factor_grows_with_slenderness():
     assert [shell_buckling.safety_factor(ratio) for ratio in (0, 1, 1e9)] == pytest.approx([1.5, 2.35, 3.0])
+
+
+def test_two_uneven_loads_are_paired_at_their_worst_whichever_way_each_is_given(in_worker):
+    """Added as they are given, the opposed winds would cancel."""
+
+    def buckled(*winds):
+        cases = PRESSURE + [ShellCase(f"wind {number}", wind_harmonic=wind) for number, wind in enumerate(winds)]
+        found = in_worker(buckle, DOME, cases, [1.0] * len(cases))
+        return found.factor, found.compression, found.deflection
+
+    assert buckled(400, -600) == pytest.approx(buckled(1000), rel=2e-3)

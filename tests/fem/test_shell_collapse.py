@@ -16,6 +16,7 @@ from domemodel.shell.model import ShellModel, Thickening, Wall
 from domemodel.shell.results import Zone, ZoneBars
 from domemodel.shell.shapes import SHAPES
 from fem.shell_collapse.analysis import Dome, weakest
+from fem.shell_collapse.loads import CaseLoads
 from fem.shell_collapse.materials import Materials
 from fem.shell_collapse.profile import Dimple, Meshing, Reinforcement, Strands, build_profile
 
@@ -222,3 +223,16 @@ def test_the_search_finds_the_worst_combination_and_a_dimple_as_bad_as_any_on_a_
     ]
     assert fine.combination == 2 and fine.factor < 1.02 * min(grid)
     assert coarse.factor == pytest.approx(fine.factor, rel=0.01)
+
+
+def test_each_uneven_case_acts_as_on_its_own_worst_meridian():
+    """Added as they are given, the opposed winds would cancel."""
+    model = shell(SPHERE, 10, 3, 0.1)
+    profile = build_profile(model, NO_BARS, None, Meshing())
+    opposed, single = (
+        CaseLoads(model, profile, [ShellCase("wind", wind_harmonic=wind) for wind in winds])
+        .combined(np.ones(len(winds)), evenly=False)
+        .growing
+        for winds in ((400, -600), (1000,))
+    )
+    assert opposed == pytest.approx(single) and single[:, 1].sum() < 0

@@ -50,6 +50,8 @@ def random_shell(seed):
         loads.append({"case": "shrinkage", "type": "shrinkage", "value": round(rng.uniform(2e-5, 8e-5), 6)})
     if structure["support"] == "ring":
         _add_parts(structure, loads, rng)
+    if rng.random() < 0.06:
+        loads.append({"case": "drift", "kind": "snow", "type": "one-sided", "value": round(rng.uniform(0.5, 2), 2)})
     design = {"code": ("EC2", "ACI-318")[seed // 3 % 2]}
     return {"name": f"Shell {seed}", "structure": structure, "loads": loads, "design": design}
 
