@@ -64,7 +64,7 @@ def _distinct(review: Review, combinations: list[int]) -> list[int]:
 
 def _weighted(values: Array, number: int) -> Array:
     """By an irrational weight for each number, so that a sum of such terms tells what they were."""
-    return values / (np.abs(values).max() or 1.0) / np.e**number
+    return values / (np.abs(values).max() or 1.0) / np.exp(number)
 
 
 def heavy_combinations(review: Review, screening: Screening, softest: float) -> list[int]:
