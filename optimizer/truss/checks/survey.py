@@ -17,7 +17,7 @@ from domemodel.progress import Progress, silent
 from optimizer.truss.checks.imperfections import JointPushes, Trial, Use
 from optimizer.truss.checks.outcomes import Outcome
 from optimizer.truss.checks.review import Review
-from optimizer.truss.checks.screening import Screening, heavy_combinations, worse_combinations
+from optimizer.truss.checks.screening import LIGHT, Screening, heavy_combinations, worse_combinations
 from optimizer.truss.setup import Setup
 
 Item = TypeVar("Item")
@@ -26,6 +26,8 @@ Batches = Iterator[Iterable[Trial]]
 SURVEYED_USES: tuple[Use, ...] = ("service", "strength")
 _PUSH_WORK, _FEWEST_PUSHES = 4e5, 24
 """The first, divided by the work of one load path, gives how many joints are pushed in."""
+_MOST_KINDS = 300
+"""Beyond those, a full survey pushes in each kind of joint that is softened heavily, up to so many kinds."""
 _QUICK_COMBINATIONS = 2
 """A quick survey tries the modes of so many combinations for each use."""
 _CLIMBS = 4
@@ -61,6 +63,7 @@ def interleaved(*rankings: list[Item]) -> list[Item]:
 
 
 def severity(outcome: Outcome) -> float:
+    """It ranks the outcomes of one use. Any failure comes above all that are stable."""
     if outcome.kind != "stable":
         return 1e6 / max(outcome.factor, 1e-6)
     return float(outcome.loads.ratios.max()) if outcome.loads else outcome.softening
@@ -75,6 +78,9 @@ def _pushed_in(review: Review, pushes: JointPushes, screening: Screening, quick:
     most = max(int(_PUSH_WORK / path_work(setup) / (1 + 3 * quick)), _FEWEST_PUSHES)
     pushed = set(interleaved(by_kind, at_ends)[:most])
     if not quick:
+        heavy = [place for place in by_kind if screening.softening[place] > LIGHT * screening.softening.max()]
+        worst_of_kinds = {pushes.kinds[joint]: (row, joint) for row, joint in reversed(heavy[:_MOST_KINDS])}
+        pushed |= set(worst_of_kinds.values())
         pushed |= {(row, int(_highest(screening.softening[row], 1)[0])) for row in range(len(rows))}
     if not pushes.size:
         pushed = {(row, 0) for row, _ in pushed}

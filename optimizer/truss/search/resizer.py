@@ -2,7 +2,7 @@
 
 A survey finds the trials that matter, and those are watched. The groups are resized for their forces and for the cuts
 that failed paths give, at first freely and then only upward, and the design that passes is trimmed. The imperfections
-follow the sizes, so a new survey then decides, and whatever it fails is watched too.
+follow the sizes, so quick surveys and then a full one decide, and whatever they fail is watched too.
 """
 
 from dataclasses import replace
@@ -24,6 +24,7 @@ from optimizer.truss.setup import Setup
 
 _FREE_PHASES, _FREE_STEPS, _GROWTH_STEPS = 2, 3, 30
 _SURVEYS, _SURVEYS_WITHOUT_ROOM, _REPAIRS = 12, 3, 5
+"""The most full surveys; how many may fail before groups are given room; and the most quick surveys between two."""
 _TRIMMINGS, _TRIMMING_WORK, _ROOM_TO_TRIM = 2, 3e6, 1.12
 _ROOM_PER_SURVEY = 0.05
 _WORTH_A_SURVEY = 0.004
@@ -125,6 +126,7 @@ class Resizer(Watchlist):
 
     def _lightened(self, review: Review, trimmings: int) -> Review:
         """A few groups at their limit keep all the others from being trimmed, so they are given room first."""
+        # A pinned truss that is sized for stability gains about 1% by trimming, and nothing by a second round.
         for _ in range(trimmings if self.setup.is_frame or not self.second_order else min(trimmings, 1)):
             self.watch(review)
             roomy = self._with_room(review, _ROOM_TO_TRIM) if self.setup.is_frame and self.second_order else review
@@ -167,9 +169,8 @@ class Resizer(Watchlist):
         That is asked of the groups that this trial loads most. With `everywhere`, it is asked of all.
         """
         if outcome.trial.use != "strength":
-            outcome = review.add_all([replace(outcome.trial, use="collapse", bows=bows, is_eigenvalue=False)]).outcomes[
-                -1
-            ]
+            bowed = replace(outcome.trial, use="collapse", bows=bows, is_eigenvalue=False)
+            outcome = review.add_all([bowed]).outcomes[-1]
         if outcome.loads:
             use, ratios = outcome.trial.use, outcome.loads.ratios
             is_blamed = (ratios > _BLAMED * ratios.max()) | everywhere
