@@ -5,7 +5,6 @@ import gc
 import os
 
 from cupola.own_packages import claim
-from cupola.workers.collecting import collect_less_often
 
 
 def main() -> None:
@@ -13,7 +12,6 @@ def main() -> None:
     # Work is spread over processes. Threads inside the linear algebra would only compete with them.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
-    collect_less_often()
     atexit.register(gc.freeze)  # Else Python searches all that the libraries hold for cycles before it ends.
     from cupola.cli.commands import app
 

@@ -14,13 +14,10 @@ import time
 import traceback
 from typing import NoReturn
 
-from cupola.workers.collecting import collect_less_often
-
 WATCH_SECONDS = 0.2
 
 
 def serve(parent: int) -> NoReturn:
-    collect_less_often()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
