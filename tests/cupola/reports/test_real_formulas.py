@@ -27,7 +27,7 @@ def utilisation_by_formula(check):
     text = re.sub(
         rf"(?<![A-Za-z_])({symbols})(?![A-Za-z_])", lambda found: names[found[1]], check.formula.split(";")[0]
     )
-    python = as_python(ElementTree.fromstring(mathml(read(text, names.values()))))
+    python = as_python(ElementTree.fromstring(mathml(read(text, names.values()))), subscript="{}{}")
     python = re.sub(r"^(.*)≥(.*)$", r"(\2)/(\1)", re.sub(r"^(.*)≤(.*)$", r"(\1)/(\2)", python))
     return eval(python, {"sqrt": math.sqrt, "π": math.pi} | {names[symbol]: numbers[symbol] for symbol in numbers})
 

@@ -43,8 +43,8 @@ def test_a_tenth_cheaper_than_assefa_at_each_radius(radius, printed):
 def test_a_wrong_fast_result_is_caught_and_corrected(small_dome, monkeypatch):
     honest, honest_forces = run(small_dome), Shells.forces
 
-    def too_kind(self, cases, highest):
-        forces = honest_forces(self, cases, highest)
+    def too_kind(self, cases, *others):
+        forces = honest_forces(self, cases, *others)
         forces.fields[..., FIELDS.index("N_theta"), :] *= 0.1
         return replace(forces, edge=forces.edge / 10)
 
