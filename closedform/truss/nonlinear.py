@@ -52,12 +52,8 @@ class LoadedTruss:
         self.loads = assembly.at_unknowns(loads)[:, 0].copy()
         self._links = newton.Links.of(assembly)
         self._unloaded: Point | None = None
-        count, springs, side = assembly.deformations.shape
-        shapes = ((side, side), (2, side), (side,), (2,), (springs, side), (springs,), (7,))
-        self._term_shapes = [(count, *shape) for shape in shapes]
-        self.metric = np.append(
-            np.where(assembly.is_shift, self.lengths.mean() ** -2, 0.25), self.rigidities[:, 0] ** -2
-        )
+        of_unknowns = np.where(assembly.is_shift, self.lengths.mean() ** -2, 0.25)
+        self.metric = np.append(of_unknowns, self.rigidities[:, 0] ** -2)
         """Weights that make the squares of a state's parts comparable: each becomes a turn or a strain."""
 
     def offset(self, offsets: Array | None, bows: Array | None = None) -> "LoadedTruss":
@@ -87,8 +83,10 @@ class LoadedTruss:
 
     def member_terms(self, state: Array, factor: float) -> tuple[Terms, bool]:
         """And whether no member buckles by itself."""
-        terms, count = Terms._make(map(np.empty, self._term_shapes)), len(self.lengths)
-        newton.find_motions(self._links, state, motions := np.empty(terms.axial_slope.shape))
+        count, springs, side = self.assembly.deformations.shape
+        shapes = ((side, side), (2, side), (side,), (2,), (springs, side), (springs,), (7,))
+        terms = Terms(*[np.empty((count, *shape)) for shape in shapes])
+        newton.find_motions(self._links, state, motions := np.empty((count, side)))
         given = (self.chords, self.lengths, self.rigidities, self.strain, factor, motions, state[-count:], terms)
         if self.is_frame:
             return terms, beam_column_terms(*given, self.axes, self.line_loads, self.softness, self.bow_slopes)

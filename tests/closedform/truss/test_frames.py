@@ -122,6 +122,15 @@ def test_the_tangent_is_the_derivative_of_the_balance():
     assert truss.turn(error + truss.linearised(state + error, 1.0).correction) < 0.02 * truss.turn(error)
 
 
+def test_a_frame_too_large_for_the_skyline_follows_the_same_path(monkeypatch):
+    """LAPACK's band and SuperLU then stand in for the compiled factorisation."""
+    by_skyline = follow(loaded(tube_frame(dome("kiewitt"))))
+    monkeypatch.setattr("closedform.truss.assembly._SKYLINE_WORK", 0)
+    path = follow(truss := loaded(tube_frame(dome("kiewitt"))))
+    assert truss.assembly.skyline is None and path.kind == by_skyline.kind != "no convergence"
+    assert path.factor == pytest.approx(by_skyline.factor, rel=1e-6)
+
+
 def test_soft_joints_tend_to_the_pinned_result():
     frame = tube_frame(dome("kiewitt"), diameter=0.2, line_load=0, joint_stiffness=1e-5)
     pinned = Model(frame.truss, STEEL, frame.sections.area, frame.loads, frame.strains)
